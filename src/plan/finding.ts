@@ -1,0 +1,78 @@
+import type { ProblemId } from '../jsonc/problem';
+import type { JsonPath } from '../jsonc/value';
+
+export type Severity = 'error' | 'warning' | 'notice';
+
+/** What a finding does to the verdict. `order` is a fault that only `verify` sees. */
+export type FindingKind = 'drift' | 'input' | 'order' | 'warning' | 'notice';
+
+export const FINDING_KINDS = {
+  'missing-default': 'drift',
+  'changed-default': 'drift',
+  'stale-default': 'drift',
+  'missing-stub': 'drift',
+  'stale-stub': 'drift',
+  'missing-edge': 'drift',
+  'stale-edge': 'drift',
+  'shadowed-glob': 'drift',
+  'inherited-defaults': 'drift',
+
+  'invalid-json': 'input',
+  'unreadable-file': 'input',
+  'unwritable-file': 'input',
+  'over-limit': 'input',
+  'unsafe-path': 'input',
+  'no-workspace': 'input',
+  'invalid-workspace': 'input',
+  'no-lifecycle': 'input',
+  'ambiguous-lifecycle': 'input',
+  'invalid-lifecycle': 'input',
+  cycle: 'input',
+  'hook-collision': 'input',
+  'stage-collision': 'input',
+  'unwirable-target': 'input',
+  'inferred-wiring': 'input',
+  'verify-failed': 'input',
+  'invalid-usage': 'input',
+  'internal-error': 'input',
+
+  'unwired-project': 'order',
+  'unwired-target': 'order',
+  'lost-edge': 'order',
+  'task-cycle': 'order',
+
+  'unused-binding': 'warning',
+  'unused-exclude': 'warning',
+  'continuous-target': 'warning',
+  'shallow-outputs': 'warning',
+  'unforwarded-edge': 'warning',
+  'hidden-inferred-edges': 'warning',
+  'byte-order-mark': 'warning',
+  'ignored-config': 'warning',
+  'unsupported-nx': 'warning',
+
+  'unseen-plugins': 'notice',
+} as const satisfies Record<ProblemId, 'input'> & Record<string, FindingKind>;
+
+export type FindingId = keyof typeof FINDING_KINDS;
+
+export interface Finding {
+  readonly id: FindingId;
+  readonly severity: Severity;
+  /** From the workspace root, with forward slashes. */
+  readonly file: string;
+  readonly line: number;
+  /** The value in the file that the finding is about, which need not exist yet. */
+  readonly at?: JsonPath;
+  readonly project?: string;
+  readonly target?: string;
+  /** What is wrong and what Nx would do about it. Names stand in backticks. */
+  readonly message: string;
+  /** The message without the project. Findings with one id and cause are reported as one. */
+  readonly cause: string;
+}
+
+export function severityOf(id: FindingId): Severity {
+  const kind = FINDING_KINDS[id];
+  return kind === 'warning' || kind === 'notice' ? kind : 'error';
+}

@@ -1,0 +1,34 @@
+import type { Splice } from '../jsonc/splice';
+import type { Link } from '../lifecycle/chain';
+import type { Settings } from '../lifecycle/lifecycle';
+import type { Finding } from './finding';
+
+export type Status = 'in-sync' | 'drift' | 'error';
+
+export interface FileChange {
+  /** From the workspace root. It is never a symlink, but the file that one leads to. */
+  readonly path: string;
+  /** Both texts keep a byte-order mark, and encode as UTF-8 to the file's exact bytes. */
+  readonly before: string;
+  readonly after: string;
+  /** In order and apart. Each alone leaves valid JSON, and together they give `after`. */
+  readonly splices: readonly Splice[];
+}
+
+/** All that a run has to say or do, as plain data. */
+export interface Plan {
+  readonly status: Status;
+  /** The workspace root within the `Files` that were planned on. Other paths start here. */
+  readonly root: string;
+  /** The file that holds the lifecycle, once it is found. */
+  readonly configFile?: string;
+  readonly settings: Settings;
+  /** The generated targets. Empty where the lifecycle could not be read. */
+  readonly chain: readonly Link[];
+  /** Whether the changes add or remove a stage or hook. */
+  readonly reshaped: boolean;
+  /** Errors first; within a severity, `nx.json` first. */
+  readonly findings: readonly Finding[];
+  /** `nx.json` first. Empty unless the status is `drift`. */
+  readonly changes: readonly FileChange[];
+}

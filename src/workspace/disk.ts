@@ -1,0 +1,81 @@
+import {
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+} from 'node:fs';
+import { dirname, isAbsolute, join, parse, relative, sep } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { type Entry, type Files, MAX_FILE_BYTES } from './files';
+import { leadsUp } from './folder';
+
+/** The top of the git checkout that holds `folder`, or else of its file system. */
+export function repositoryTop(folder: string): string {
+  for (let at = folder; at !== dirname(at); at = dirname(at)) {
+    if (existsSync(join(at, '.git'))) return at;
+  }
+  return parse(folder).root;
+}
+
+/** `path` as `Files` spells it, or `undefined` where it is not under `top`. */
+export function pathWithin(top: string, path: string): string | undefined {
+  const within = relative(top, path);
+  const slashed = within.split(sep).join('/');
+  return isAbsolute(within) || leadsUp(slashed) ? undefined : slashed;
+}
+
+/** The system's reason alone, without the absolute path that Node's message holds. */
+export function reasonOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}
+
+function unlessMissing<T>(access: () => T): T | undefined {
+  try {
+    return access();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    throw new Error(reasonOf(error), { cause: error });
+  }
+}
+
+/** The files under the folder `top`. */
+export function diskFiles(top: string): Files {
+  const realTop = realpathSync.native(top);
+  const prefix = realTop.endsWith(sep) ? realTop : realTop + sep;
+  // One buffer for all reads bounds the memory that a huge file can take, and saves a stat.
+  const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+
+  function readBounded(path: string): Buffer {
+    // Without O_NONBLOCK, opening a named pipe would wait for ever.
+    const file = openSync(prefix + path, constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      let length = 0;
+      for (let count = 1; count > 0 && length < buffer.length; length += count) {
+        count = readSync(file, buffer, length, buffer.length - length, null);
+      }
+      return Buffer.from(buffer.subarray(0, length));
+    } finally {
+      closeSync(file);
+    }
+  }
+
+  return {
+    list: (folder) =>
+      (unlessMissing(() => readdirSync(prefix + folder, { withFileTypes: true })) ?? []).map(
+        (entry): Entry => ({
+          name: entry.name,
+          kind: entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'file',
+        }),
+      ),
+    realPath(path) {
+      const real = unlessMissing(() => realpathSync.native(prefix + path));
+      return real === undefined ? path : pathWithin(realTop, real);
+    },
+    read: (path) => unlessMissing(() => readBounded(path)),
+  };
+}
