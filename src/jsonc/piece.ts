@@ -1,3 +1,4 @@
+import { hasLineEnd } from './space';
 import type { Json } from './value';
 
 export type PieceKind = 'file' | 'object' | 'array' | 'scalar' | 'comma' | 'comment' | 'close';
@@ -21,6 +22,8 @@ export interface Piece {
   readonly start: number;
   readonly end: number;
   readonly line: number;
+  /** A container whose first entries an edit has just added, so that it has no layout to keep. */
+  readonly fresh?: true;
 }
 
 export const NOWHERE = -1;
@@ -53,10 +56,6 @@ export function isLineComment(piece: Piece | undefined): boolean {
   return piece?.kind === 'comment' && piece.text.startsWith('//');
 }
 
-export function hasLineEnd(text: string): boolean {
-  return text.includes('\n') || text.includes('\r');
-}
-
 export function startsLine(piece: Piece): boolean {
   return hasLineEnd(piece.space);
 }
@@ -66,9 +65,10 @@ export function isBroken(container: Piece): boolean {
   return container.inner.some(startsLine);
 }
 
-/** What follows the last line end in `space`. */
-export function indentOf(space: string): string {
-  return space.slice(Math.max(space.lastIndexOf('\n'), space.lastIndexOf('\r')) + 1);
+export function hasTrailingComma(container: Piece): boolean {
+  return (
+    container.inner.findLast((piece) => piece.kind === 'comma' || isEntry(piece))?.kind === 'comma'
+  );
 }
 
 /** The piece's characters, without the space before it. */

@@ -1,0 +1,53 @@
+/** Keeps the comments of a value that goes. */
+
+import type { Spacing } from './entries';
+import { isLineComment, newPiece, type Piece, startsLine, withSpace } from './piece';
+import { Scanner } from './scanner';
+import { indentOf, marginOf } from './space';
+
+/** The comments between a member's key and its value. */
+export function commentsInLabel({ label }: Piece): string[] {
+  if (!label.includes('/')) return [];
+  const scanner = new Scanner('', label);
+  const comments: string[] = [];
+  scanner.string();
+  do {
+    scanner.space();
+    const comment = scanner.comment();
+    if (comment !== undefined) comments.push(comment);
+    else scanner.take(':');
+  } while (scanner.peek() !== '');
+  return comments;
+}
+
+export function commentsInValue(entry: Piece, found: string[] = []): string[] {
+  for (const piece of entry.inner) {
+    if (piece.kind === 'comment') found.push(piece.text);
+    for (const comment of commentsInLabel(piece)) found.push(comment);
+    commentsInValue(piece, found);
+  }
+  return found;
+}
+
+/** Puts `comments` where `entry` starts, and the entry after them. */
+export function afterComments(comments: readonly string[], entry: Piece): Piece[] {
+  const between = startsLine(entry) ? marginOf(entry.space) : ' ';
+  const pieces = comments.map((text) => newPiece('comment', reindented(text, indentOf(between))));
+  return [...pieces, entry].map((piece, i) => withSpace(piece, i === 0 ? entry.space : between));
+}
+
+/** Prettier lines up a block comment whose every line starts with a star, and leaves others. */
+function reindented(comment: string, indent: string): string {
+  const [first = '', ...others] = comment.split('\n');
+  if (!others.every((line) => line.trimStart().startsWith('*'))) return comment;
+  return [first, ...others.map((line) => `${indent} ${line.trimStart()}`)].join('\n');
+}
+
+/** Whatever has come to follow a line comment must not be part of it. */
+export function withLineCommentsEnded(pieces: readonly Piece[], spacing: Spacing): Piece[] {
+  return pieces.map((piece, index) =>
+    isLineComment(pieces[index - 1]) && !startsLine(piece)
+      ? withSpace(piece, spacing.lineEnd + spacing.indent)
+      : piece,
+  );
+}
