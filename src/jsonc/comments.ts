@@ -1,9 +1,8 @@
 /** Keeps the comments of a value that goes. */
 
-import type { Spacing } from './entries';
 import { isLineComment, newPiece, type Piece, startsLine, withSpace } from './piece';
 import { Scanner } from './scanner';
-import { indentOf, marginOf } from './space';
+import { indentOf } from './space';
 
 /** The comments between a member's key and its value. */
 export function commentsInLabel({ label }: Piece): string[] {
@@ -29,9 +28,8 @@ export function commentsInValue(entry: Piece, found: string[] = []): string[] {
   return found;
 }
 
-/** Puts `comments` where `entry` starts, and the entry after them. */
-export function afterComments(comments: readonly string[], entry: Piece): Piece[] {
-  const between = startsLine(entry) ? marginOf(entry.space) : ' ';
+/** Puts `comments` where `entry` starts, and the entry after them, with `between` between each two. */
+export function afterComments(comments: readonly string[], entry: Piece, between: string): Piece[] {
   const pieces = comments.map((text) => newPiece('comment', reindented(text, indentOf(between))));
   return [...pieces, entry].map((piece, i) => withSpace(piece, i === 0 ? entry.space : between));
 }
@@ -40,14 +38,19 @@ export function afterComments(comments: readonly string[], entry: Piece): Piece[
 function reindented(comment: string, indent: string): string {
   const [first = '', ...others] = comment.split('\n');
   if (!others.every((line) => line.trimStart().startsWith('*'))) return comment;
-  return [first, ...others.map((line) => `${indent} ${line.trimStart()}`)].join('\n');
+  // It only ever moves outwards, so no line grows.
+  const moved = (line: string): string =>
+    line.startsWith(`${indent} `) || line.startsWith(`${indent}\t`)
+      ? `${indent} ${line.trimStart()}`
+      : line;
+  return [first, ...others.map(moved)].join('\n');
 }
 
 /** Whatever has come to follow a line comment must not be part of it. */
-export function withLineCommentsEnded(pieces: readonly Piece[], spacing: Spacing): Piece[] {
-  return pieces.map((piece, index) =>
-    isLineComment(pieces[index - 1]) && !startsLine(piece)
-      ? withSpace(piece, spacing.lineEnd + spacing.indent)
-      : piece,
-  );
+export function withLineCommentsEnded(pieces: readonly Piece[], margin: string): Piece[] {
+  return pieces.map((piece, index) => {
+    const endsFile = piece.kind === 'close' && piece.text === '';
+    const swallowed = isLineComment(pieces[index - 1]) && !startsLine(piece) && !endsFile;
+    return swallowed ? withSpace(piece, margin) : piece;
+  });
 }

@@ -8,6 +8,7 @@ import {
   hasBlankLine,
   hasLineEnd,
   indentOf,
+  withoutIndent,
 } from './space';
 
 /** The spaces that a new entry of one container takes. */
@@ -46,7 +47,7 @@ function closeUp(left: string, next: Piece, atStart: boolean): string {
   // A blank line stays between two entries, but not next to a bracket.
   const keepsLeft = !atEnd && (atStart || hasBlankLine(left));
   if (!keepsLeft) return firstLine(left) + afterFirstLine(right);
-  return left.slice(0, left.length - indentOf(left).length) + indentOf(right);
+  return withoutIndent(left) + indentOf(right);
 }
 
 /** `added` has the new entries by the index of the entry that they come before. No commas yet. */

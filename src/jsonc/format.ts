@@ -1,4 +1,4 @@
-/** What Prettier's config says about one file. Indentation and line ends come from the file. */
+/** What Prettier's config says about one file. The file's own habits, where it has any, win. */
 export interface Format {
   readonly printWidth: number;
   readonly tabWidth: number;
@@ -6,8 +6,9 @@ export interface Format {
   readonly endOfLine: 'lf' | 'crlf' | 'cr';
   readonly bracketSpacing: boolean;
   readonly objectWrap: 'preserve' | 'collapse';
-  /** Of Prettier's parsers, `json-stringify` expands every container, and `jsonc` may add commas. */
+  /** The parser is `json-stringify`, which expands every container. */
   readonly expanded: boolean;
+  /** Of the JSON parsers, only `jsonc` writes them. */
   readonly trailingCommas: boolean;
   /** The config is code or a package, so the file's own lines are better evidence of the width. */
   readonly guessed: boolean;

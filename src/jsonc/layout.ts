@@ -30,14 +30,13 @@ export function layOut(file: Piece, style: Style): Piece {
 
 function layOutEntries(container: Piece, outerMargin: string, style: Style): Piece {
   const inline = container.kind !== 'file' && !isBroken(container);
-  let margin = outerMargin;
+  let [line, margin] = [outerMargin, outerMargin];
   const inner = container.inner.map((piece, index) => {
-    if (startsLine(piece)) margin = piece.space;
+    if (piece.space !== line && startsLine(piece))
+      [line, margin] = [piece.space, marginOf(piece.space)];
     if (!isContainer(piece) || piece.inner.length === 1) return piece;
-    const taken =
-      indentWidth(marginOf(margin), style.tabWidth) + widthAround(container.inner, index);
-    const place = { margin: marginOf(margin), room: style.printWidth - taken, inline };
-    return layOutContainer(piece, place, style);
+    const taken = indentWidth(margin, style.tabWidth) + widthAround(container.inner, index);
+    return layOutContainer(piece, { margin, room: style.printWidth - taken, inline }, style);
   });
   return withInner(container, inner);
 }
@@ -80,6 +79,10 @@ function widthAround(inner: readonly Piece[], index: number): number {
 /** Adds the line ends that are missing, and leaves those that are there. */
 function onSeveralLines(container: Piece, margin: string, style: Style): Piece {
   const entryMargin = margin + style.indent;
+  const onItsLine = (piece: Piece): Piece =>
+    startsLine(piece) ? piece : withSpace(piece, piece.kind === 'close' ? margin : entryMargin);
+  if (!container.inner.some(isEntry)) return withInner(container, container.inner.map(onItsLine));
+
   const pieces = isBroken(container)
     ? container.inner
     : withCommas(container.inner, style.trailingCommas);
@@ -87,14 +90,15 @@ function onSeveralLines(container: Piece, margin: string, style: Style): Piece {
   if (filled && pieces.every(({ kind }) => kind !== 'comment')) {
     return withInner(container, fill(pieces, margin, style));
   }
+  if (filled && isBroken(container)) return container;
+
   // Whether the line for the next entry is still to be started. Its comments come along.
   let due = true;
   const inner = pieces.map((piece, index) => {
     const trails = piece.kind === 'comment' && index > 0 && endsLine(pieces, index);
     const starts = piece.kind === 'close' || (due && !trails && piece.kind !== 'comma');
     due = piece.kind === 'comma' || (due && !starts && !startsLine(piece));
-    if (!starts || startsLine(piece) || (filled && isBroken(container))) return piece;
-    return withSpace(piece, piece.kind === 'close' ? margin : entryMargin);
+    return starts ? onItsLine(piece) : piece;
   });
   return withInner(container, inner);
 }

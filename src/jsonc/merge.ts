@@ -1,52 +1,40 @@
 import { align } from './align';
-import { afterComments, commentsInLabel, commentsInValue, withLineCommentsEnded } from './comments';
-import { type Spacing, withCommas, withEntries, withoutEntries } from './entries';
+import { apply, type Changes, noChanges } from './changes';
+import { withCommas } from './entries';
 import { onOneLine } from './one-line';
-import { hasTrailingComma, isEntry, newPiece, type Piece, startsLine, withSpace } from './piece';
-import { indentOf } from './space';
+import { isEntry, newPiece, type Piece } from './piece';
 import type { Style } from './style';
 import { isArray, isObject, type Json, type JsonArray, type JsonObject, member } from './value';
 
-/** What becomes of one container's entries. */
-interface Changes {
-  /** The pieces that take an entry's place. */
-  readonly replaced: Map<Piece, readonly Piece[]>;
-  readonly removed: Set<Piece>;
-  /** By the number of remaining entries that come before them. */
-  readonly added: Map<number, Piece[]>;
-}
-
 /** The tree of a file that held `before`, changed to hold `after`. It is not yet laid out. */
 export function merge(file: Piece, before: Json, after: Json, style: Style): Piece {
-  const inner = file.inner.flatMap((piece) =>
-    isEntry(piece) ? (mergeEntry(piece, before, after, style) ?? piece) : piece,
-  );
-  const spacing = { ...spacingOf(file, style), indent: '' };
-  // The file may end in a line comment.
-  const ended = withLineCommentsEnded(inner.slice(0, -1), spacing);
-  return { ...file, inner: [...ended, ...inner.slice(-1)] };
+  const changes = noChanges();
+  for (const root of file.inner.filter(isEntry)) mergeEntry(root, before, after, style, changes);
+  return apply(file, changes, { ...style, indent: '' });
 }
 
-/** Gives `undefined` where the entry stays as it is. */
+/** Notes in `outer` what the entry becomes, if it changes. */
 function mergeEntry(
   entry: Piece,
   before: Json | undefined,
   after: Json,
   style: Style,
-): Piece[] | undefined {
-  if (before === after) return undefined;
+  outer: Changes,
+): void {
+  if (before === after) return;
   let changes: Changes;
   if (isObject(before) && isObject(after)) {
     changes = objectChanges(entry, before, after, style);
   } else if (isArray(before) && isArray(after)) {
     changes = arrayChanges(entry, before, after, style);
   } else {
-    const { space, label, key, start, end } = entry;
-    const replacement = { ...build(after, style), space, label, key, start, end };
-    return afterComments(commentsInValue(entry), replacement);
+    const { space, label, key, start, end, line } = entry;
+    outer.replaced.set(entry, { ...build(after, style), space, label, key, start, end, line });
+    return;
   }
-  const { replaced, removed, added } = changes;
-  return replaced.size + removed.size + added.size > 0 ? [apply(entry, changes, style)] : undefined;
+  if (changes.replaced.size + changes.removed.size + changes.added.size > 0) {
+    outer.replaced.set(entry, apply(entry, changes, style));
+  }
 }
 
 function objectChanges(
@@ -55,7 +43,7 @@ function objectChanges(
   after: JsonObject,
   style: Style,
 ): Changes {
-  const changes: Changes = { replaced: new Map(), removed: new Set(), added: new Map() };
+  const changes = noChanges();
   const entries = object.inner.filter(isEntry);
   const lastOfKey = new Map(entries.map((entry) => [entry.key, entry]));
   for (const entry of entries) {
@@ -64,8 +52,7 @@ function objectChanges(
     if (value === undefined) {
       changes.removed.add(entry);
     } else if (entry === lastOfKey.get(key)) {
-      const pieces = mergeEntry(entry, before[key], value, style);
-      if (pieces) changes.replaced.set(entry, pieces);
+      mergeEntry(entry, before[key], value, style, changes);
     }
   }
   const members = Object.entries(after).filter(([key]) => !lastOfKey.has(key));
@@ -76,7 +63,7 @@ function objectChanges(
 }
 
 function arrayChanges(array: Piece, before: JsonArray, after: JsonArray, style: Style): Changes {
-  const changes: Changes = { replaced: new Map(), removed: new Set(), added: new Map() };
+  const changes = noChanges();
   const pairs = align(before, after);
   let [kept, next] = [0, 0];
   const addUpTo = (end: number): void => {
@@ -94,45 +81,10 @@ function arrayChanges(array: Piece, before: JsonArray, after: JsonArray, style: 
     }
     addUpTo(to);
     [kept, next] = [kept + 1, to + 1];
-    const pieces = mergeEntry(entry, before[from], after[to] ?? null, style);
-    if (pieces) changes.replaced.set(entry, pieces);
+    mergeEntry(entry, before[from], after[to] ?? null, style, changes);
   });
   addUpTo(after.length);
   return changes;
-}
-
-function apply(container: Piece, { replaced, removed, added }: Changes, style: Style): Piece {
-  const spacing = spacingOf(container, style);
-  const leaving = new Set<Piece>();
-  let inner = container.inner.flatMap((piece) => {
-    if (!removed.has(piece)) return replaced.get(piece) ?? piece;
-    const pieces = afterComments(commentsInValue(piece, commentsInLabel(piece)), piece);
-    leaving.add(pieces.at(-1) ?? piece);
-    return pieces;
-  });
-  if (removed.size > 0) inner = withoutEntries(inner, leaving);
-  if (added.size > 0) inner = withEntries(inner, added, spacing);
-
-  const wasEmpty = !container.inner.some(isEntry);
-  const trailing = wasEmpty
-    ? style.trailingCommas && inner.some(startsLine)
-    : hasTrailingComma(container);
-  if (removed.size + added.size > 0) inner = withCommas(inner, trailing);
-  inner = withLineCommentsEnded(inner, spacing);
-  if (inner.length === 1) inner = inner.map((close) => withSpace(close, ''));
-  return wasEmpty ? { ...container, inner, fresh: true } : { ...container, inner };
-}
-
-function spacingOf({ kind, inner }: Piece, style: Style): Spacing {
-  const model = inner.findLast((piece) => isEntry(piece) && startsLine(piece));
-  const close = inner.at(-1);
-  const outer = close && startsLine(close) ? indentOf(close.space) : '';
-  return {
-    lineEnd: style.lineEnd,
-    indent: model ? indentOf(model.space) : outer + style.indent,
-    afterComma: style.afterComma,
-    inBrackets: kind === 'object' ? style.inBraces : '',
-  };
 }
 
 /** A new value, on one line. */

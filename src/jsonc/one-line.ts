@@ -39,6 +39,7 @@ export function onOneLine(piece: Piece, style: Style): Piece {
 export function isNumberList(container: Piece): boolean {
   return (
     container.kind === 'array' &&
+    container.inner.some(isEntry) &&
     container.inner.every((piece) => !isEntry(piece) || /^[-\d]/.test(piece.text))
   );
 }
@@ -68,6 +69,7 @@ function withoutTrailingComma(container: Piece): readonly Piece[] {
 function mustBreak(container: Piece, style: Style): boolean {
   const { inner, kind } = container;
   const first = inner.findIndex(isEntry);
+  if (first < 0 && inner.length > 2) return true;
   if (kind === 'object' && style.objectWrap === 'preserve') {
     if (inner.some((piece, index) => index <= first && startsLine(piece))) return true;
   }

@@ -3,7 +3,7 @@ import { Scanner } from './scanner';
 
 export const MAX_DEPTH = 200;
 /** Of values and comments. A file of 8 MiB could hold millions, and they would fill the heap. */
-export const MAX_VALUES = 250_000;
+export const MAX_VALUES = 100_000;
 
 /** Accepts what Nx does, and a byte-order mark. Throws `BadInput` for anything else. */
 export function parseTree(path: string, text: string): Piece {
@@ -43,7 +43,7 @@ class Parser {
     const kind = scanner.take('{') ? 'object' : scanner.take('[') ? 'array' : 'scalar';
     const text = kind === 'scalar' ? scanner.scalar() : kind === 'object' ? '{' : '[';
     const inner = kind === 'scalar' ? NO_PIECES : this.inner(kind === 'object', depth + 1);
-    return { kind, space, label, text, inner, key, start, end: scanner.offset, line };
+    return { kind, space, label, text, inner, key, start, end: scanner.offset, line, fresh: false };
   }
 
   /** Reads on to the value. */
@@ -94,12 +94,23 @@ class Parser {
   private token(kind: PieceKind, space: string, text: string): Piece {
     const { offset: end, line } = this.scanner;
     const start = end - text.length;
-    return { kind, space, label: '', text, inner: NO_PIECES, key: undefined, start, end, line };
+    return {
+      kind,
+      space,
+      label: '',
+      text,
+      inner: NO_PIECES,
+      key: undefined,
+      start,
+      end,
+      line,
+      fresh: false,
+    };
   }
 
   private count(): void {
     if (++this.values <= MAX_VALUES) return;
-    const cause = 'The file holds more than the limit of 250,000 values and comments.';
+    const cause = 'The file holds more than the limit of 100,000 values and comments.';
     throw this.scanner.fault(cause, 'over-limit');
   }
 }

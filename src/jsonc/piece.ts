@@ -23,7 +23,7 @@ export interface Piece {
   readonly end: number;
   readonly line: number;
   /** A container whose first entries an edit has just added, so that it has no layout to keep. */
-  readonly fresh?: true;
+  readonly fresh: boolean;
 }
 
 export const NOWHERE = -1;
@@ -31,7 +31,18 @@ export const NO_PIECES: readonly Piece[] = [];
 
 export function newPiece(kind: PieceKind, text: string, inner = NO_PIECES): Piece {
   const [start, end, line] = [NOWHERE, NOWHERE, NOWHERE];
-  return { kind, space: '', label: '', text, inner, key: undefined, start, end, line };
+  return {
+    kind,
+    space: '',
+    label: '',
+    text,
+    inner,
+    key: undefined,
+    start,
+    end,
+    line,
+    fresh: false,
+  };
 }
 
 export function withSpace(piece: Piece, space: string): Piece {

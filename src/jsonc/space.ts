@@ -22,16 +22,24 @@ export function hasBlankLine(space: string): boolean {
   return last > 0 && space.indexOf('\n') < last;
 }
 
+/** Up to the last line end and with it. */
+export function withoutIndent(space: string): string {
+  let end = space.length;
+  while (space[end - 1] === ' ' || space[end - 1] === '\t') end--;
+  return space.slice(0, end);
+}
+
+/** Each new line repeats an indentation, so an absurd one could make the new text fill the heap. */
+const MAX_INDENT = 256;
+
 /** What follows the last line end. */
 export function indentOf(space: string): string {
-  let start = space.length;
-  while (space[start - 1] === ' ' || space[start - 1] === '\t') start--;
-  return space.slice(start);
+  const start = withoutIndent(space).length;
+  return space.slice(start, start + MAX_INDENT);
 }
 
 /** The line end and indentation that start another line like the one that `space` leads to. */
 export function marginOf(space: string): string {
-  const indent = indentOf(space);
-  const lines = space.slice(0, space.length - indent.length);
-  return (lines.endsWith('\r\n') ? '\r\n' : lines.slice(-1)) + indent;
+  const lines = withoutIndent(space);
+  return (lines.endsWith('\r\n') ? '\r\n' : lines.slice(-1)) + indentOf(space);
 }

@@ -62,8 +62,9 @@ function habitsOf(file: Piece, text: string, oneLiners: readonly Piece[], format
     lineEnd: firstLineEnd(text) ?? LINE_ENDS[format.endOfLine],
     indent: indented ? indentOf(indented.space) : configured,
     colon,
-    afterComma: second?.inner[2]?.space ?? (minified ? '' : ' '),
-    inBraces: braces?.inner[0]?.space ?? (format.bracketSpacing && !minified ? ' ' : ''),
+    afterComma: second?.inner[2]?.space.slice(0, 1) ?? (minified ? '' : ' '),
+    inBraces:
+      braces?.inner[0]?.space.slice(0, 1) ?? (format.bracketSpacing && !minified ? ' ' : ''),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../jsonc/value';
+import type { JsonObject } from '../jsonc/value';
 import { compileGlob, type Matcher } from './glob';
 
 export interface EditorConfig {
@@ -12,9 +12,8 @@ interface Section {
   readonly properties: Map<string, string>;
 }
 
-/** Every section is tried on every file, so a config must not have thousands, or huge ones. */
-const MAX_SECTIONS = 100;
-const MAX_PATTERN_LENGTH = 1000;
+/** Of all sections' headers together, since each is tried on every file. */
+const MAX_PATTERNS_LENGTH = 4 * 1024;
 
 /** The properties that Prettier takes, as far as JSON is concerned. */
 const PROPERTY =
@@ -24,9 +23,11 @@ export function parseEditorConfig(text: string): EditorConfig {
   const preamble = new Map<string, string>();
   const sections: [string, Map<string, string>][] = [];
   let properties = preamble;
+  let patternsLength = 0;
   for (const [line] of text.matchAll(/\S.*/g)) {
     if (line.startsWith('[') && line.includes(']')) {
-      if (sections.length === MAX_SECTIONS) break;
+      patternsLength += line.length;
+      if (patternsLength > MAX_PATTERNS_LENGTH) break;
       properties = new Map();
       sections.push([line.slice(1, line.lastIndexOf(']')), properties]);
     } else {
@@ -37,7 +38,7 @@ export function parseEditorConfig(text: string): EditorConfig {
   return {
     root: preamble.get('root') === 'true',
     sections: sections
-      .filter(([pattern, { size }]) => size > 0 && pattern.length <= MAX_PATTERN_LENGTH)
+      .filter(([, { size }]) => size > 0)
       .map(([pattern, properties]) => ({ matches: sectionMatcher(pattern), properties })),
   };
 }
@@ -62,11 +63,10 @@ export function editorConfigOptions(
   const size = (name: string): number | undefined => Number(all.get(name)) || undefined;
   const spaces = all.get('indent_style') === 'space';
   const [indentSize, tabSize] = [size('indent_size'), size('tab_width')];
-  const options: Record<string, Json> = {
+  return {
     useTabs: !spaces && (all.get('indent_style') === 'tab' || all.get('indent_size') === 'tab'),
     tabWidth: (spaces ? (indentSize ?? tabSize) : (tabSize ?? indentSize)) ?? null,
     printWidth: all.get('max_line_length') === 'off' ? Infinity : (size('max_line_length') ?? null),
     endOfLine: all.get('end_of_line') ?? null,
   };
-  return options;
 }

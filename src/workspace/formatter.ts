@@ -103,6 +103,7 @@ function formatOf(path: string, options: JsonObject, guessed: boolean): Format {
     return typeof value === 'number' && value >= 0 ? Math.floor(value) : DEFAULT_FORMAT[name];
   };
   const { parser, endOfLine } = options;
+  const jsonc = parser === undefined ? path.endsWith('.jsonc') : parser === 'jsonc';
   return {
     printWidth: size('printWidth'),
     tabWidth: Math.min(size('tabWidth'), MAX_TAB_WIDTH),
@@ -111,9 +112,7 @@ function formatOf(path: string, options: JsonObject, guessed: boolean): Format {
     bracketSpacing: options.bracketSpacing !== false,
     objectWrap: options.objectWrap === 'collapse' ? 'collapse' : 'preserve',
     expanded: parser === undefined ? STRINGIFIED.test(path) : parser === 'json-stringify',
-    trailingCommas:
-      (parser ?? (path.endsWith('.jsonc') && 'jsonc')) === 'jsonc' &&
-      options.trailingComma !== 'none',
+    trailingCommas: jsonc && options.trailingComma !== 'none',
     guessed,
   };
 }
