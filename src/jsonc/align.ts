@@ -38,12 +38,22 @@ function pairUp(
   const names = (elements: readonly Element[]): string[] => elements.map((e) => likeness(e.value));
   const end: Pair = [before.length, after.length];
   let [nextFrom, nextTo] = [0, 0];
-  for (const [from, to] of [...commonRun(names(before), names(after)), end]) {
+  for (const [from, to] of [...bestRun(names(before), names(after)), end]) {
     pairUp(before.slice(nextFrom, from), after.slice(nextTo, to), level + 1, pairs);
     const [old, current] = [before[from], after[to]];
     if (old && current) pairs.set(old.index, current.index);
     [nextFrom, nextTo] = [from + 1, to + 1];
   }
+}
+
+/** Among repeats, a run that moves nothing wins a tie: else an edit would read as a move. */
+function bestRun(before: readonly string[], after: readonly string[]): Pair[] {
+  const shifted = (shift: number): Pair[] =>
+    before.flatMap((name, from): Pair[] =>
+      name === after[from + shift] ? [[from, from + shift]] : [],
+    );
+  const runs = [shifted(0), shifted(after.length - before.length), commonRun(before, after)];
+  return runs.reduce((best, run) => (run.length > best.length ? run : best));
 }
 
 /** Bounds the work on a list of repeats, where each could pair with each. */

@@ -115,9 +115,14 @@ test('adding entries and removing them again gives the original bytes', async ()
     fc.asyncProperty(values, additions, writers, async (content, changes, write) => {
       // The short list shows the file's habit, whatever the edit does to the rest.
       const before = await write({ tags: ['a'], content });
-      const grown = { tags: ['a'], content: changes.reduce(edited, content) };
-      const after = rewrite(parse(before), grown, DEFAULT_FORMAT).text;
-      expect(rewrite(parse(after), parse(before).value, DEFAULT_FORMAT).text).toBe(before);
+      // One at a time: values alone can't tell which of two lookalikes is new and which has grown.
+      const steps = [content];
+      for (const change of changes) steps.push(edited(steps.at(-1), change));
+      const after = [...steps, ...steps.toReversed()].reduce<string>(
+        (text, step) => rewrite(parse(text), { tags: ['a'], content: step }, DEFAULT_FORMAT).text,
+        before,
+      );
+      expect(after).toBe(before);
     }),
     RUNS,
   );

@@ -108,6 +108,10 @@ test('an object in an array is edited inside, also behind a new one', () => {
   );
 });
 
+test('of two equal objects, the one that changes is edited where it stands', () => {
+  expectEdit('[{ /* one */ "a": 1 }, { "a": 1 }]', '[{ /* one */ "a": 2 }, { "a": 1 }]');
+});
+
 describe("Prettier's layout", () => {
   const narrow = { printWidth: 24 };
 
