@@ -9,6 +9,8 @@ export type ProblemId =
   | 'no-lifecycle'
   | 'ambiguous-lifecycle'
   | 'invalid-lifecycle'
+  | 'inferred-wiring'
+  | 'invalid-usage'
   | 'cycle';
 
 /** One thing that is wrong with the input, and where. */
@@ -34,18 +36,20 @@ export function badInput(id: ProblemId, file: string, line: number, message: str
   return new BadInput([{ id, file, line, message }]);
 }
 
-/** Maps every item even when some are bad, so that one run reports them all. */
-export function mapAll<T, R>(items: Iterable<T>, read: (item: T) => R): R[] {
-  const results: R[] = [];
-  const problems: Problem[] = [];
-  for (const item of items) {
-    try {
-      results.push(read(item));
-    } catch (error) {
-      if (!(error instanceof BadInput)) throw error;
-      for (const problem of error.problems) problems.push(problem);
-    }
+/** Holds bad input back, so that one run can go on and report all of it. */
+export function attempt<T>(read: () => T): { value?: T; problems: readonly Problem[] } {
+  try {
+    return { value: read(), problems: [] };
+  } catch (error) {
+    if (error instanceof BadInput) return { problems: error.problems };
+    throw error;
   }
+}
+
+/** Maps every item even when some are bad, and then throws for all of those. */
+export function mapAll<T, R>(items: readonly T[], read: (item: T) => R): R[] {
+  const attempts = items.map((item) => attempt(() => read(item)));
+  const problems = attempts.flatMap((result) => result.problems);
   if (problems.length > 0) throw new BadInput(problems);
-  return results;
+  return attempts.map(({ value }) => value as R);
 }

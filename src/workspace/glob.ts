@@ -21,6 +21,8 @@ type Token =
 
 /** Deeper groups are read as plain text, which keeps the recursion short. */
 const MAX_GROUP_DEPTH = 16;
+/** A longer pattern is plain text, and a longer path matches no wildcard. */
+const MAX_LENGTH = 1024;
 
 /** The characters that make Nx treat a name as a pattern. */
 export function isGlob(name: string): boolean {
@@ -28,12 +30,25 @@ export function isGlob(name: string): boolean {
 }
 
 export function compileGlob(pattern: string, options: GlobOptions = {}): Matcher {
+  if (!hasWildcard(pattern)) return (path) => path === pattern;
   const tokens = tokenize(pattern, options.git ? MAX_GROUP_DEPTH : 0);
   // Most paths lack one of the pattern's fixed parts, which is much cheaper to see.
   const fixed = tokens.flatMap((token) => (token.kind === 'text' ? [token.text] : []));
   return (path) =>
+    path.length <= MAX_LENGTH &&
     fixed.every((text) => path.includes(text)) &&
-    new Search(path, options.dot ?? false).ends(tokens, 0).includes(path.length);
+    new Search(path, options.dot ?? false).ends(tokens, [0]).includes(path.length);
+}
+
+/** Matches what any of the patterns does. Thousands of plain paths cost no more than one. */
+export function compileGlobs(patterns: readonly string[], options: GlobOptions = {}): Matcher {
+  const plain = new Set(patterns);
+  const matchers = patterns.filter(hasWildcard).map((pattern) => compileGlob(pattern, options));
+  return (path) => plain.has(path) || matchers.some((matches) => matches(path));
+}
+
+function hasWildcard(pattern: string): boolean {
+  return pattern.length <= MAX_LENGTH && /[*?{([\\]/.test(pattern);
 }
 
 function tokenize(pattern: string, depth: number): Token[] {
@@ -112,7 +127,9 @@ function readGroup(pattern: string, at: number, depth: number): [Token, number] 
       if (pattern[i] === separator) continue;
       const texts = braces && parts.length === 1 ? expandRange(parts.join('')) : parts;
       if (texts === undefined) return undefined;
-      const choices = texts.map((text) => tokenize(text, depth + 1));
+      // A negation searches anew from each place, so one inside another would multiply.
+      const inner = char === '!' ? MAX_GROUP_DEPTH : depth + 1;
+      const choices = texts.map((text) => tokenize(text, inner));
       return [{ kind: 'group', operator: braces ? '@' : char, choices }, start];
     }
   }
@@ -129,74 +146,78 @@ function expandRange(range: string): string[] | undefined {
   );
 }
 
-/** Follows all the places that a pattern can have reached in one path at once. */
+/** Follows all the places that a pattern can reach in one path, each at most once for a token. */
 class Search {
   private readonly path: string;
   private readonly dot: boolean;
-  private groups: Map<Token, Map<number, number[]>> | undefined;
+  private readonly reached = new Map<Token, Set<number>>();
 
   constructor(path: string, dot: boolean) {
     this.path = path;
     this.dot = dot;
   }
 
-  ends(tokens: readonly Token[], start: number): number[] {
-    let places = [start];
+  ends(tokens: readonly Token[], starts: readonly number[]): readonly number[] {
+    let places = starts;
     for (const token of tokens) {
       if (places.length === 0) break;
-      const next = new Set<number>();
-      for (const place of places) this.step(token, place, next);
-      places = [...next];
+      const reached = this.reached.get(token) ?? new Set();
+      this.reached.set(token, reached);
+      const next: number[] = [];
+      const reach = (place: number): boolean => {
+        if (reached.has(place)) return false;
+        reached.add(place);
+        next.push(place);
+        return true;
+      };
+      if (token.kind === 'group') this.stepGroup(token, places, reach);
+      else for (const place of places) this.step(token, place, reach);
+      places = next;
     }
     return places;
   }
 
-  private step(token: Token, at: number, next: Set<number>): void {
+  private step(token: Token, at: number, reach: (place: number) => boolean): void {
     const { path } = this;
     if (token.kind === 'text') {
-      if (path.startsWith(token.text, at)) next.add(at + token.text.length);
+      if (path.startsWith(token.text, at)) reach(at + token.text.length);
     } else if (token.kind === 'char') {
       const blocked = at === path.length || path[at] === '/' || (token.wild && this.hidden(at));
-      if (!blocked && token.accepts(path.charAt(at))) next.add(at + 1);
-    } else if (token.kind === 'group') {
-      for (const end of this.groupEnds(token, at)) next.add(end);
+      if (!blocked && token.accepts(path.charAt(at))) reach(at + 1);
     } else if (token.kind === 'star') {
       if (this.hidden(at)) return;
-      // A place that is already there has brought all that follow it.
-      for (let end = at; !next.has(end); end++) {
-        next.add(end);
-        if (end === path.length || path[end] === '/') break;
-      }
+      let end = at;
+      while (reach(end) && end < path.length && path[end] !== '/') end++;
     } else {
-      for (let end = at; !next.has(end);) {
-        if (token.kind === 'folders') next.add(end);
-        if (this.hidden(end)) break;
-        end = path.indexOf('/', end) + 1;
-        if (end > 0) continue;
-        if (token.kind === 'rest') next.add(path.length);
-        break;
-      }
+      let start = at;
+      do {
+        if ((token.kind === 'folders' && !reach(start)) || this.hidden(start)) return;
+        start = path.indexOf('/', start) + 1;
+      } while (start > 0);
+      if (token.kind === 'rest') reach(path.length);
     }
   }
 
-  private groupEnds(group: Token & { kind: 'group' }, at: number): number[] {
-    this.groups ??= new Map();
-    const known = this.groups.get(group) ?? new Map<number, number[]>();
-    this.groups.set(group, known);
-    const once = (from: number): number[] => {
-      const ends = known.get(from) ?? group.choices.flatMap((choice) => this.ends(choice, from));
-      known.set(from, ends);
-      return ends;
-    };
-
-    const { operator } = group;
-    const ends = new Set(once(at));
-    if (operator === '!') return this.ends([{ kind: 'star' }], at).filter((end) => !ends.has(end));
-    if (operator === '*' || operator === '+') {
-      for (const end of ends) for (const further of once(end)) ends.add(further);
+  private stepGroup(
+    { operator, choices }: Token & { kind: 'group' },
+    places: readonly number[],
+    reach: (place: number) => boolean,
+  ): void {
+    if (operator === '!') {
+      for (const place of places) {
+        const search = new Search(this.path, this.dot);
+        const barred = new Set(choices.flatMap((choice) => search.ends(choice, [place])));
+        for (const end of search.ends([{ kind: 'star' }], [place])) {
+          if (!barred.has(end)) reach(end);
+        }
+      }
+      return;
     }
-    if (operator === '*' || operator === '?') ends.add(at);
-    return [...ends];
+    let starts = places;
+    do {
+      starts = choices.flatMap((choice) => this.ends(choice, starts)).filter(reach);
+    } while (starts.length > 0 && (operator === '*' || operator === '+'));
+    if (operator === '*' || operator === '?') places.forEach(reach);
   }
 
   private hidden(at: number): boolean {

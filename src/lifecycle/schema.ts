@@ -1,0 +1,55 @@
+import * as v from 'valibot';
+
+function described<S extends v.GenericSchema>(schema: S, text: string): S {
+  return v.pipe(schema, v.description(text)) as unknown as S;
+}
+
+const names = v.array(v.string());
+const forwarding = v.picklist(['forward', 'ignore']);
+
+const edge = v.union([
+  v.string(),
+  v.strictObject({
+    target: v.string(),
+    projects: v.optional(v.union([v.string(), names])),
+    dependencies: v.optional(v.boolean()),
+    params: v.optional(forwarding),
+    options: v.optional(forwarding),
+    inputs: v.optional(v.boolean()),
+    waitFor: v.optional(v.picklist(['started', 'ready'])),
+  }),
+]);
+
+const stage = v.strictObject({
+  hooks: v.optional(described(names, 'The parts of the stage, in the order that they run.')),
+  steps: v.optional(described(names, 'Another spelling of "hooks".')),
+  dependsOn: v.optional(
+    described(v.array(edge), 'What the stage waits for: Nx dependsOn entries that name no hook.'),
+  ),
+});
+
+const binding = v.union([
+  v.string(),
+  v.strictObject({
+    hook: described(v.string(), '"stage:hook", or "stage" where that has no hooks.'),
+    params: v.optional(described(forwarding, 'Whether the target gets command-line arguments.')),
+  }),
+]);
+
+/** The shape of a lifecycle. The published JSON Schemas are generated from it. */
+export const lifecycleSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  stages: described(v.record(v.string(), stage), 'The stages, by name.'),
+  bindings: described(
+    v.record(v.string(), binding),
+    'For each real target, the "stage:hook" that it runs in, or the "stage" where that has no hooks.',
+  ),
+  exclude: v.optional(described(names, 'Project names or root globs that get no wiring.')),
+  nxVersion: v.optional(
+    described(v.union([v.string(), v.number()]), 'Overrides the detected Nx version.'),
+  ),
+  check: v.optional(
+    described(v.boolean(), 'Write nothing, and fail on drift. The default where CI is set.'),
+  ),
+  dryRun: v.optional(described(v.boolean(), 'Print the diff and write nothing.')),
+});

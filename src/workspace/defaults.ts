@@ -1,0 +1,86 @@
+import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from '../jsonc/value';
+import { compileGlob, isGlob, type Matcher } from './glob';
+import type { Layer } from './layer';
+import type { Project } from './project';
+import { selectProjects } from './select';
+import { isComment } from './validate';
+
+/** The one key of `targetDefaults` that Nx picks for a target, and its entries that match. */
+export interface Choice {
+  readonly key: string;
+  readonly entries: readonly Layer[];
+}
+
+/** A value of `targetDefaults`, made ready for look-ups. */
+export class Defaults {
+  readonly file: string;
+  readonly value: JsonObject;
+  private readonly byKey = new Map<string, Layer[]>();
+  /** Longest first. */
+  private readonly globs: readonly (readonly [string, Matcher])[];
+  private readonly globsByName = new Map<string, string[]>();
+
+  constructor(file: string, value: JsonObject) {
+    this.file = file;
+    this.value = value;
+    for (const [key, entries] of Object.entries(value)) {
+      if (!isComment(key)) this.byKey.set(key, layersOf(file, key, entries));
+    }
+    this.globs = [...this.byKey.keys()]
+      .filter(isGlob)
+      .sort((a, b) => b.length - a.length)
+      .map((key) => [key, compileGlob(key)]);
+  }
+
+  /** The same object where nothing has changed. */
+  with(value: JsonObject): Defaults {
+    return value === this.value ? this : new Defaults(this.file, value);
+  }
+
+  keys(): string[] {
+    return [...this.byKey.keys()];
+  }
+
+  /** A plain default is a list of one entry. */
+  entries(key: string): readonly Layer[] {
+    return this.byKey.get(key) ?? [];
+  }
+
+  /** The glob keys that match a target's name, in the order that Nx tries them. */
+  globsFor(name: string): readonly string[] {
+    let keys = this.globsByName.get(name);
+    if (keys === undefined) {
+      keys = this.globs.filter(([, matches]) => matches(name)).map(([key]) => key);
+      this.globsByName.set(name, keys);
+    }
+    return keys;
+  }
+
+  /** The executor's key, else the name's, else a glob: the first with an entry that matches. */
+  choose(project: Project, name: string, executor: string | undefined): Choice | undefined {
+    for (const key of [executor ?? name, name, ...this.globsFor(name)]) {
+      const entries = this.byKey
+        .get(key)
+        ?.filter(({ config }) => passes(config['filter'], project, executor));
+      if (entries?.length) return { key, entries };
+    }
+    return undefined;
+  }
+}
+
+function layersOf(file: string, key: string, value: Json): Layer[] {
+  const at = ['targetDefaults', key];
+  if (!isArray(value)) return isObject(value) ? [{ file, at, config: value }] : [];
+  return value.filter(isObject).map((config, index) => ({ file, at: [...at, index], config }));
+}
+
+function passes(filter: Json | undefined, project: Project, executor: string | undefined): boolean {
+  if (!filter) return true;
+  // Only what a plugin infers comes from a plugin, and no file shows that.
+  if (member(filter, 'plugin')) return false;
+  const wanted = member(filter, 'executor');
+  if (wanted && wanted !== executor) return false;
+  const projects = member(filter, 'projects');
+  if (!projects) return true;
+  return selectProjects(stringsOf(projects), new Map([[project.name, project]])).length > 0;
+}

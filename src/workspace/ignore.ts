@@ -1,0 +1,51 @@
+import { compileGlob, type Matcher } from './glob';
+
+interface Rule {
+  readonly matches: Matcher;
+  readonly negated: boolean;
+  readonly foldersOnly: boolean;
+  /** Matched against the path from the ignore file's folder, not against the name alone. */
+  readonly anchored: boolean;
+}
+
+/** An ignore file, and those of its kind in the folders above it. */
+export interface IgnoreFile {
+  /** Last line first, since the last that matches wins. */
+  readonly rules: readonly Rule[];
+  /** How much of a path from the repository's top is the file's own folder. */
+  readonly prefixLength: number;
+  readonly outer: IgnoreFile | undefined;
+}
+
+export function parseIgnoreRules(text: string): Rule[] {
+  return text
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== '' && !line.startsWith('#'))
+    .map(parseRule)
+    .reverse();
+}
+
+function parseRule(line: string): Rule {
+  const trimmed = line.endsWith('\\ ') ? line : line.trimEnd();
+  const negated = trimmed.startsWith('!');
+  const foldersOnly = trimmed.endsWith('/');
+  const pattern = trimmed.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined);
+  const matches = compileGlob(pattern.replace(/^\//, ''), { dot: true, git: true });
+  return { matches, negated, foldersOnly, anchored: pattern.includes('/') };
+}
+
+/** What the nearest file with a matching line says of `path`; `undefined` where none has one. */
+export function ignores(
+  nearest: IgnoreFile | undefined,
+  path: string,
+  name: string,
+  isFolder: boolean,
+): boolean | undefined {
+  for (let file = nearest; file !== undefined; file = file.outer) {
+    const within = path.slice(file.prefixLength);
+    for (const { matches, negated, foldersOnly, anchored } of file.rules) {
+      if ((isFolder || !foldersOnly) && matches(anchored ? within : name)) return !negated;
+    }
+  }
+  return undefined;
+}

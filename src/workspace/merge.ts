@@ -1,0 +1,96 @@
+import { isArray, type Json, member } from '../jsonc/value';
+import type { Layer } from './layer';
+import { type Release, SINCE } from './nx-version';
+
+const RUN_COMMANDS = 'nx:run-commands';
+export const RUN_SCRIPT = 'nx:run-script';
+
+/** Layers that Nx has merged, and what they run. What they run decides whether more can join. */
+export interface Merged {
+  readonly executor: string | undefined;
+  readonly command: string | undefined;
+  readonly commands: string | undefined;
+  readonly script: string | undefined;
+  readonly layers: readonly Layer[];
+}
+
+export const NOTHING: Merged = {
+  executor: undefined,
+  command: undefined,
+  commands: undefined,
+  script: undefined,
+  layers: [],
+};
+
+function textOf(value: Json | undefined): string | undefined {
+  if (typeof value === 'string') return value || undefined;
+  // Nx joins the list as it is, so all commands that are objects look alike.
+  if (!isArray(value)) return undefined;
+  return value.map((item) => (typeof item === 'string' ? item : '[object]')).join(' && ');
+}
+
+export function fromLayer(layer: Layer, expandShorthand = true): Merged {
+  const { executor, command, options } = layer.config;
+  const shorthand = expandShorthand ? textOf(command) : undefined;
+  return {
+    executor: shorthand === undefined ? textOf(executor) : RUN_COMMANDS,
+    command: shorthand ?? textOf(member(options, 'command')),
+    commands: textOf(member(options, 'commands')),
+    script: textOf(member(options, 'script')),
+    layers: [layer],
+  };
+}
+
+function differ(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
+
+function compatible(a: Merged, b: Merged): boolean {
+  if (a.executor === undefined || b.executor === undefined) return true;
+  if (a.executor !== b.executor) return false;
+  if (a.executor === RUN_COMMANDS) return !differ(a.command ?? a.commands, b.command ?? b.commands);
+  return a.executor !== RUN_SCRIPT || !differ(a.script, b.script);
+}
+
+/** An upper layer that runs something else discards the lower one whole. */
+export function merge(lower: Merged, upper: Merged): Merged {
+  if (upper === NOTHING) return lower;
+  if (lower === NOTHING || !compatible(lower, upper)) return upper;
+  return {
+    executor: upper.executor ?? lower.executor,
+    command: upper.command ?? lower.command,
+    commands: upper.commands ?? lower.commands,
+    script: upper.script ?? lower.script,
+    layers: [...lower.layers, ...upper.layers],
+  };
+}
+
+/** Puts a key's entries under what the project's files say, in the way of one release. */
+export function mergeDefaults(
+  release: Release,
+  entries: readonly Layer[],
+  files: readonly Merged[],
+): Merged {
+  const own = files.reduce(merge, NOTHING);
+  if (release < SINCE.filteredDefaults) {
+    const expand = release >= SINCE.layeredDefaults;
+    return entries.reduceRight((upper, entry) => merge(fromLayer(entry, expand), upper), own);
+  }
+  const stamped = entries.flatMap((entry) => stamp(release, entry, own) ?? []);
+  return [...stamped, ...files].reduce(merge, NOTHING);
+}
+
+/** Nx gives an entry the target's executor and command, so that merging does not discard it. */
+function stamp(release: Release, layer: Layer, own: Merged): Merged | undefined {
+  const entry = fromLayer(layer);
+  if (differ(entry.executor, own.executor)) return undefined;
+  const executor = own.executor ?? entry.executor;
+  if (own.executor !== RUN_COMMANDS || (own.command ?? own.commands) === undefined) {
+    return { ...entry, executor };
+  }
+  if (release >= SINCE.ownDefaultCommand && (entry.command ?? entry.commands) !== undefined) {
+    return { ...entry, executor: textOf(layer.config['executor']) };
+  }
+  const { command = entry.command, commands = entry.commands } = own;
+  return { ...entry, executor, command, commands };
+}

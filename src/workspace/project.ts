@@ -1,0 +1,123 @@
+import { posix } from 'node:path';
+import type { JsonDocument } from '../jsonc/document';
+import {
+  isArray,
+  type Json,
+  type JsonObject,
+  type JsonPath,
+  member,
+  stringsOf,
+  valueAt,
+} from '../jsonc/value';
+import type { Entry } from './files';
+import { childPath, type Folder } from './folder';
+import type { Matcher } from './glob';
+import { isComment, objectAt, targetsAt } from './validate';
+import type { ManifestFolder } from './walk';
+
+/** A file that declares a project's targets. */
+export interface Manifest {
+  readonly document: JsonDocument;
+  /** Where the targets stand in the file. */
+  readonly at: JsonPath;
+  /** As planned so far. The document keeps what was read. */
+  readonly targets: JsonObject;
+}
+
+export interface Project {
+  readonly name: string;
+  /** `''` for the workspace root. */
+  readonly root: string;
+  /** Lowest layer first: `package.json`, then `project.json`. */
+  readonly manifests: readonly [Manifest] | readonly [Manifest, Manifest];
+  /** The scripts that Nx makes targets of. */
+  readonly scripts: readonly string[];
+}
+
+const PACKAGE_TARGETS: JsonPath = ['nx', 'targets'];
+const PROJECT_TARGETS: JsonPath = ['targets'];
+
+export function isPackageJson(manifest: Manifest): boolean {
+  return manifest.at === PACKAGE_TARGETS;
+}
+
+/** The highest layer, where stubs go. */
+export function topManifest({ manifests }: Project): Manifest {
+  return manifests[1] ?? manifests[0];
+}
+
+export function declares(project: Project, target: string): boolean {
+  return (
+    project.manifests.some(({ targets }) => Object.hasOwn(targets, target)) ||
+    project.scripts.includes(target)
+  );
+}
+
+export function targetNames(project: Project): string[] {
+  const declared = project.manifests.flatMap(({ targets }) => Object.keys(targets));
+  return [...new Set([...project.scripts, ...declared])].filter((name) => !isComment(name));
+}
+
+export function tagsOf(project: Project): string[] {
+  return project.manifests.flatMap((manifest) => {
+    const { value } = manifest.document;
+    if (!isPackageJson(manifest)) return stringsOf(member(value, 'tags'));
+    return [
+      member(value, 'private') ? 'npm:private' : 'npm:public',
+      ...stringsOf(member(value, 'keywords')).map((keyword) => `npm:${keyword}`),
+      ...stringsOf(valueAt(value, ['nx', 'tags'])),
+    ];
+  });
+}
+
+/** Gives `undefined` for a `package.json` that is not a project, and does not parse it. */
+export function readProject(
+  folder: Folder,
+  { root, projectJson, packageJson }: ManifestFolder,
+  isMember: Matcher,
+): Project | undefined {
+  if (projectJson === undefined && !isMember(childPath(root, 'package.json'))) return undefined;
+  const read = (entry: Entry | undefined, at: JsonPath): Manifest | undefined => {
+    const document = entry && folder.document(childPath(root, entry.name), entry.kind);
+    return document && { document, at, targets: targetsAt(document, at) };
+  };
+  const lower = read(packageJson, PACKAGE_TARGETS);
+  const upper = read(projectJson, PROJECT_TARGETS);
+  const only = upper ?? lower;
+  if (only === undefined) return undefined;
+
+  const name = [
+    member(upper?.document.value, 'name'),
+    valueAt(lower?.document.value, ['nx', 'name']),
+    member(lower?.document.value, 'name'),
+  ].find((candidate) => typeof candidate === 'string');
+  return {
+    name: name ?? (posix.basename(root).toLowerCase() || '.'),
+    root,
+    manifests: lower && upper ? [lower, upper] : [only],
+    scripts: lower ? scriptsOf(lower.document, upper?.targets) : [],
+  };
+}
+
+function scriptsOf(packageJson: JsonDocument, overrides: JsonObject | undefined): string[] {
+  const included = valueAt(packageJson.value, ['nx', 'includedScripts']);
+  if (isArray(included)) return stringsOf(included);
+  const scripts = Object.keys(objectAt(packageJson, ['scripts']));
+  return scripts.filter((script) => !replacesScript(member(overrides, script), script));
+}
+
+/** Nx leaves out a script where `project.json` runs something else under its name. */
+function replacesScript(target: Json | undefined, script: string): boolean {
+  const executor = member(target, 'executor');
+  if (member(target, 'command')) return true;
+  if (executor === 'nx:run-script') return valueAt(target, ['options', 'script']) !== script;
+  return Boolean(executor);
+}
+
+/** `project` with other targets in one of its files. */
+export function withTargets(project: Project, manifest: Manifest, targets: JsonObject): Project {
+  const replace = (other: Manifest): Manifest =>
+    other === manifest ? { ...other, targets } : other;
+  const [lower, upper] = project.manifests;
+  return { ...project, manifests: upper ? [replace(lower), replace(upper)] : [replace(lower)] };
+}

@@ -1,0 +1,79 @@
+import type { Entry } from './files';
+import { childPath, type Folder, joinPath } from './folder';
+import { type IgnoreFile, ignores, parseIgnoreRules } from './ignore';
+
+/** In order of rank: a match in one kind settles it, wherever the others stand. */
+const IGNORE_FILES = ['.nxignore', '.ignore', '.gitignore'];
+const ALWAYS_HIDDEN = /(^|\/)(node_modules|\.git|\.nx\/cache|\.nx\/workspace-data|\.yarn\/cache)$/;
+
+/** A folder with a manifest that Nx can see. */
+export interface ManifestFolder {
+  readonly root: string;
+  readonly projectJson?: Entry;
+  readonly packageJson?: Entry;
+}
+
+type Ignores = readonly (IgnoreFile | undefined)[];
+
+/** Walks the workspace as Nx does: not into hidden, ignored or symlinked folders. */
+export function findManifests(workspace: Folder): ManifestFolder[] {
+  const lineage = workspace.lineage();
+  const found: ManifestFolder[] = [];
+  // Generated projects tend to share one ignore file's text.
+  const parsed = new Map<string, IgnoreFile['rules']>();
+
+  function enter(
+    folder: string,
+    fromTop: string,
+    entries: readonly Entry[],
+    outer: Ignores,
+  ): Ignores {
+    let inner = outer;
+    for (const { name, kind } of entries) {
+      const rank = IGNORE_FILES.indexOf(name);
+      if (rank < 0 || kind === 'folder') continue;
+      const text = workspace.text(childPath(folder, name), kind) ?? '';
+      const rules = parsed.get(text) ?? parseIgnoreRules(text);
+      parsed.set(text, rules);
+      const prefixLength = fromTop === '' ? 0 : fromTop.length + 1;
+      inner = inner.with(rank, { rules, prefixLength, outer: outer[rank] });
+    }
+    return inner;
+  }
+
+  function visit(folder: string, fromTop: string, outer: Ignores): void {
+    const entries = workspace.list(folder);
+    const files = enter(folder, fromTop, entries, outer);
+    let projectJson: Entry | undefined;
+    let packageJson: Entry | undefined;
+    for (const entry of entries) {
+      const { name, kind } = entry;
+      if (kind !== 'folder' && name !== 'project.json' && name !== 'package.json') continue;
+      const path = childPath(fromTop, name);
+      if (isIgnored(files, path, entry)) continue;
+      if (kind === 'folder') visit(childPath(folder, name), path, files);
+      else if (name === 'project.json') projectJson = entry;
+      else packageJson = entry;
+    }
+    if (projectJson ?? packageJson) found.push({ root: folder, projectJson, packageJson });
+  }
+
+  let above: Ignores = IGNORE_FILES.map(() => undefined);
+  for (let depth = 0; depth < lineage.length; depth++) {
+    const folder = joinPath('../'.repeat(lineage.length - depth));
+    const entries = workspace.listIfAllowed(folder);
+    above = enter(folder, lineage.slice(0, depth).join('/'), entries, above);
+  }
+  visit('', lineage.join('/'), above);
+  // Listings come in any order, and the plan must not depend on it.
+  return found.sort((a, b) => (a.root < b.root ? -1 : 1));
+}
+
+function isIgnored(files: Ignores, path: string, { name, kind }: Entry): boolean {
+  if (kind === 'folder' && ALWAYS_HIDDEN.test(path)) return true;
+  for (const file of files) {
+    const ignored = ignores(file, path, name, kind === 'folder');
+    if (ignored !== undefined) return ignored;
+  }
+  return false;
+}

@@ -1,0 +1,64 @@
+import type { JsonDocument } from '../jsonc/document';
+import { attempt, BadInput, badInput, mapAll } from '../jsonc/problem';
+import { Defaults } from './defaults';
+import type { Files } from './files';
+import { Folder, joinPath } from './folder';
+import { NX_JSON, type NxJson, readNxJson } from './nx-json';
+import { detectNxVersion, type NxVersion } from './nx-version';
+import { type Packages, readPackages } from './packages';
+import { type Project, readProject } from './project';
+import { findManifests } from './walk';
+
+/** All that the files say of a workspace. */
+export interface Workspace {
+  readonly nxJson: NxJson;
+  readonly defaults: Defaults;
+  readonly nx: NxVersion;
+  /** In order of their roots. */
+  readonly projects: readonly Project[];
+  readonly hasWorkspaceJson: boolean;
+}
+
+/** The nearest folder with an `nx.json`, upwards from `start`. */
+export function findWorkspace(files: Files, start: string): Folder | undefined {
+  for (let root = start; ; root = joinPath(root, '..')) {
+    const folder = new Folder(files, root);
+    if (folder.listIfAllowed('').some(({ name }) => name === NX_JSON)) return folder;
+    if (root === '' || root.startsWith('..')) return undefined;
+  }
+}
+
+export function readWorkspace(folder: Folder): Workspace {
+  const settings = attempt(() => readNxJson(folder, readRequired(folder, NX_JSON)));
+  const members = attempt(() => readProjects(folder));
+  if (settings.value === undefined || members.value === undefined) {
+    throw new BadInput([...settings.problems, ...members.problems]);
+  }
+  const nxJson = settings.value;
+  const { packages, projects } = members.value;
+  return {
+    nxJson,
+    defaults: new Defaults(nxJson.defaultsFile, nxJson.targetDefaults),
+    nx: detectNxVersion(folder, packages, nxJson.document.value),
+    projects,
+    hasWorkspaceJson: folder.list('').some(({ name }) => name === 'workspace.json'),
+  };
+}
+
+function readProjects(folder: Folder): { packages: Packages; projects: Project[] } {
+  const packages = readPackages(folder);
+  const read = mapAll(findManifests(folder), (at) => readProject(folder, at, packages.isMember));
+  return { packages, projects: read.filter((project) => project !== undefined) };
+}
+
+function readRequired(folder: Folder, path: string): JsonDocument {
+  const document = folder.document(path);
+  if (document) return document;
+  throw badInput('unreadable-file', path, 1, 'It is a symlink that leads nowhere.');
+}
+
+export function documentsOf({ nxJson, projects }: Workspace): JsonDocument[] {
+  const manifests = projects.flatMap((project) => project.manifests);
+  const base = nxJson.base ? [nxJson.base] : [];
+  return [nxJson.document, ...base, ...manifests.map(({ document }) => document)];
+}
