@@ -12,8 +12,9 @@ const LAYERS = {
   plan: ['jsonc', 'lifecycle', 'workspace'],
   report: ['plan'],
   github: ['plan', 'report', 'workspace'],
-  nx: [...CORE, 'report'],
-  cli: [...CORE, 'report', 'nx'],
+  run: [...CORE, 'report'],
+  nx: [...CORE, 'report', 'run'],
+  cli: [...CORE, 'report', 'run', 'nx'],
   action: [...CORE, 'report', 'nx', 'github'],
 };
 

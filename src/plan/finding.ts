@@ -43,15 +43,19 @@ export const FINDING_KINDS = {
 
   'unused-binding': 'warning',
   'unused-exclude': 'warning',
+  'unknown-dependency': 'warning',
+  'shortened-path': 'warning',
   'continuous-target': 'warning',
   'shallow-outputs': 'warning',
   'unforwarded-edge': 'warning',
   'hidden-inferred-edges': 'warning',
+  'hidden-glob': 'warning',
   'byte-order-mark': 'warning',
   'ignored-config': 'warning',
   'unsupported-nx': 'warning',
 
   'unseen-plugins': 'notice',
+  'not-verified': 'notice',
 } as const satisfies Record<ProblemId, 'input'> & Record<string, FindingKind>;
 
 export type FindingId = keyof typeof FINDING_KINDS;
@@ -75,4 +79,9 @@ export interface Finding {
 export function severityOf(id: FindingId): Severity {
   const kind = FINDING_KINDS[id];
   return kind === 'warning' || kind === 'notice' ? kind : 'error';
+}
+
+/** The findings that still stand once the plan's changes are written. */
+export function unmended(findings: readonly Finding[]): Finding[] {
+  return findings.filter(({ id }) => FINDING_KINDS[id] !== 'drift');
 }

@@ -25,6 +25,8 @@ export interface Plan {
   readonly settings: Settings;
   /** The generated targets. Empty where the lifecycle could not be read. */
   readonly chain: readonly Link[];
+  /** The lifecycle's `exclude`. */
+  readonly exclude: readonly string[];
   /** Whether the changes add or remove a stage or hook. */
   readonly reshaped: boolean;
   /** Errors first; within a severity, `nx.json` first. */

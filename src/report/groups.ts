@@ -6,7 +6,7 @@ export interface FindingGroup {
   readonly severity: Finding['severity'];
   /** A lone finding's own message, or else the cause that all share. */
   readonly message: string;
-  /** One finding for each line of a file. */
+  /** One finding for each line of a file and project. */
   readonly places: readonly Finding[];
 }
 
@@ -15,7 +15,7 @@ export function groupFindings(findings: readonly Finding[]): FindingGroup[] {
   for (const finding of findings) {
     const key = `${finding.id} ${finding.cause}`;
     const places = groups.get(key) ?? new Map<string, Finding>();
-    const place = `${finding.file}:${finding.line}`;
+    const place = `${finding.file}:${finding.line} ${finding.project ?? ''}`;
     if (!places.has(place)) places.set(place, finding);
     groups.set(key, places);
   }

@@ -1,0 +1,67 @@
+import { resolve } from 'node:path';
+import manifest from '../../package.json';
+import { BadInput } from '../jsonc/problem';
+import type { Plan } from '../plan/plan';
+import { EMPTY_PLAN, failedPlan, withProblems } from '../plan/verdict';
+import { formatJson } from '../report/json';
+import { inert, mendCommandOf } from '../report/terminal';
+import type { Whereabouts } from '../run/open';
+import { applyRun, describeRun, exitCodeOf, prepareRun, type Run } from '../run/run';
+import { type Arguments, type Flags, readArguments, UsageError } from './arguments';
+import { HELP } from './help';
+
+/** Gives the exit code. Whatever goes wrong is reported without a stack trace. */
+export async function runCli(args: readonly string[]): Promise<number> {
+  try {
+    return await runCommand(readArguments(args));
+  } catch (error) {
+    const json = args.includes('--json');
+    if (error instanceof UsageError && !json) {
+      process.stderr.write(`${inert(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
+      return 2;
+    }
+    return report({ plan: planOf(error), root: '', outcome: 'checked', dryRun: false }, { json });
+  }
+}
+
+function planOf(error: unknown): Plan {
+  if (error instanceof BadInput) return withProblems(EMPTY_PLAN, error.problems);
+  if (error instanceof UsageError) return failedPlan('invalid-usage', error.message);
+  return failedPlan('internal-error', `This is a fault in nx-lifecycle: ${String(error)}`);
+}
+
+async function runCommand({ command, operands, flags }: Arguments): Promise<number> {
+  const where: Whereabouts = { cwd: resolve(flags.cwd ?? ''), configFile: flags['config-file'] };
+  if (flags.help) return print(HELP);
+  if (flags.version) return print(`${manifest.version}\n`);
+  // Loaded on demand, since the check runs far more often and its start-up counts.
+  if (command === 'init') return print((await import('./init')).init(where, flags));
+  if (command === 'explain') {
+    return print((await import('./explain')).explain(where, operands, flags));
+  }
+
+  const run = prepareRun({ ...where, check: flags.check, dryRun: flags['dry-run'] });
+  if (!flags.verify) return report(applyRun(run), flags);
+  const { requireNx, verifyPlan } = await import('../nx/verify');
+  const ready = requireNx(run.plan, run.root);
+  if (ready.status === 'error') return report({ ...run, plan: ready, outcome: 'checked' }, flags);
+  const applied = applyRun(run);
+  const plan = verifyPlan(applied.plan, run.root, applied.outcome === 'written');
+  return report({ ...applied, plan }, flags);
+}
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}
+
+function report(run: Run, flags: Flags): number {
+  const code = exitCodeOf(run);
+  if (flags.json) {
+    print(formatJson(run.plan, run.outcome === 'written'));
+  } else {
+    const mend = mendCommandOf(run.plan, { cwd: flags.cwd, configFile: flags['config-file'] });
+    (code === 2 ? process.stderr : process.stdout).write(describeRun(run, mend));
+  }
+  return code;
+}

@@ -1,0 +1,133 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, posix, relative, resolve, sep } from 'node:path';
+import { parseDocument } from '../jsonc/document';
+import { attempt, BadInput, badInput } from '../jsonc/problem';
+import { rewrite } from '../jsonc/splice';
+import { LIFECYCLE_JSON } from '../plan/find-lifecycle';
+import { proposeLifecycle } from '../plan/propose/propose';
+import { locateWorkspace, survey } from '../plan/survey';
+import { EMPTY_PLAN } from '../plan/verdict';
+import { printJson } from '../report/json';
+import { inert, mendCommandOf } from '../report/terminal';
+import { openDisk, type Whereabouts } from '../run/open';
+import { pathWithin, reasonOf, repositoryTop } from '../workspace/disk';
+import { type Folder, joinPath } from '../workspace/folder';
+import { formatReader } from '../workspace/formatter';
+import { refuseInferredWiring } from '../workspace/nx-json';
+import { readWorkspace } from '../workspace/workspace';
+import type { Flags } from './arguments';
+import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
+
+interface NewFile {
+  /** From the workspace root. */
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Writes a first lifecycle, and the workflow if asked to. It never touches a file that exists. */
+export function init(where: Whereabouts, flags: Flags): string {
+  const { top, files, options } = openDisk(where);
+  const folder = locateWorkspace(files, options);
+  const root = join(top, folder.root);
+  const found = attempt(() => survey(folder, options));
+  const obstacles = found.problems.filter(({ id }) => id !== 'no-lifecycle');
+  if (obstacles.length > 0) throw new BadInput(obstacles);
+  const existing = found.value?.lifecycle.source.document.path;
+  if (existing !== undefined && !flags.workflow) {
+    const message = 'The workspace already has this lifecycle, and `init` changes no file.';
+    throw badInput('invalid-usage', existing, 1, message);
+  }
+
+  const named =
+    options.configFile &&
+    posix.relative(`/${folder.root}`, `/${joinPath(options.cwd ?? '', options.configFile)}`);
+  const lifecycle =
+    existing === undefined ? [lifecycleFile(folder, root, named ?? LIFECYCLE_JSON)] : [];
+  const workflow = flags.workflow ? [workflowFile(root, named)] : [];
+  const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
+  const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
+  // Both are checked before either is written.
+  for (const { path } of created) folder.realPath(nearestExisting(root, path));
+  if (!flags['dry-run']) for (const file of created) create(root, file);
+
+  if (flags.json) return printJson({ createdFiles: created.map(({ path }) => path) });
+  const verb = flags['dry-run'] ? 'Would write' : 'Wrote';
+  return [
+    ...lifecycle.flatMap(({ path, text }) => [`${verb} ${path}:`, '', ...text.split(/\r?\n/)]),
+    ...workflow.map(({ path }) =>
+      kept.length > 0 ? `Left ${path} as it is.` : `${verb} ${path}.`,
+    ),
+    ...(workflow.length > 0 ? [''] : []),
+    ...nextSteps(flags),
+    '',
+  ]
+    .map(inert)
+    .join('\n');
+}
+
+function nextSteps(flags: Flags): string[] {
+  const mend = mendCommandOf(EMPTY_PLAN, { cwd: flags.cwd, configFile: flags['config-file'] });
+  return [
+    'Next steps:',
+    `  1. Edit the lifecycle: add hooks, and bind more targets. \`${mend} explain\` shows the order.`,
+    `  2. Run \`${mend} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
+    flags.workflow
+      ? `  3. In the workflow, put the action's repository in place of \`${ACTION}\`. Make its job a required check.`
+      : `  3. Run \`${mend} init --workflow\` for a GitHub check that catches drift.`,
+  ];
+}
+
+function lifecycleFile(folder: Folder, root: string, path: string): NewFile {
+  const workspace = readWorkspace(folder);
+  refuseInferredWiring(workspace.nxJson);
+  const lifecycle = proposeLifecycle(workspace);
+  const $schema = installedSchema(dirname(join(root, path)));
+  const format = formatReader(folder)(path);
+  const indent = format.useTabs ? '\t' : ' '.repeat(format.tabWidth);
+  const lineEnd = format.endOfLine === 'crlf' ? '\r\n' : '\n';
+  const outline = { ...($schema && { $schema }), stages: {}, bindings: {} };
+  const text = `${JSON.stringify(outline, null, indent)}\n`.replaceAll('\n', lineEnd);
+  const document = parseDocument(path, Buffer.from(text));
+  return { path, text: rewrite(document, { ...outline, ...lifecycle }, format).text };
+}
+
+/** The package may be installed under either name, and above the workspace. */
+function installedSchema(from: string): string | undefined {
+  for (let at = from; at !== dirname(at); at = dirname(at)) {
+    const schema = ['nx-lifecycle-action', 'nx-lifecycle']
+      .map((name) => join(at, 'node_modules', name, 'dist', 'lifecycle.schema.json'))
+      .find((path) => existsSync(path));
+    if (schema !== undefined) return `./${slashed(relative(from, schema))}`.replace('./../', '../');
+  }
+  return undefined;
+}
+
+function workflowFile(root: string, configFile: string | undefined): NewFile {
+  const top = repositoryTop(root);
+  const repository = existsSync(join(top, '.git')) ? top : root;
+  return {
+    path: slashed(relative(root, resolve(repository, WORKFLOW_FILE))),
+    text: workflowText({
+      'working-directory': pathWithin(repository, root),
+      'config-file': configFile,
+    }),
+  };
+}
+
+function slashed(path: string): string {
+  return path.split(sep).join('/');
+}
+
+/** The part of a new file's path that is there already, and so could be a symlink. */
+function nearestExisting(root: string, path: string): string {
+  return existsSync(join(root, path)) ? path : nearestExisting(root, joinPath(path, '..'));
+}
+
+function create(root: string, { path, text }: NewFile): void {
+  try {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text, { flag: 'wx' });
+  } catch (error) {
+    throw badInput('unwritable-file', path, 1, `It can't be written: ${reasonOf(error)}.`);
+  }
+}

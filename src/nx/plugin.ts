@@ -1,0 +1,3 @@
+// The entry that `executors.json` and `generators.json` name.
+export { lifecycleExecutor } from './executor';
+export { syncGenerator } from './sync';

@@ -1,0 +1,62 @@
+import type { JsonDocument } from '../jsonc/document';
+import { badInput } from '../jsonc/problem';
+import { rewrite } from '../jsonc/splice';
+import { type Json, member, sameValue, withValue } from '../jsonc/value';
+import { type Folder, leadsUp } from '../workspace/folder';
+import { formatReader } from '../workspace/formatter';
+import { isPackageJson, type Manifest } from '../workspace/project';
+import type { Workspace } from '../workspace/workspace';
+import type { FileChange } from './plan';
+import type { Wired } from './wire';
+
+/** The new value of each document that has to change, `nx.json` first. */
+export function changedValues(workspace: Workspace, wired: Wired): Map<JsonDocument, Json> {
+  const values = new Map<JsonDocument, Json>();
+  if (wired.defaults !== workspace.defaults) {
+    const { document } = workspace.nxJson;
+    values.set(document, withValue(document.value, ['targetDefaults'], wired.defaults.value));
+  }
+  for (const [index, { manifests, root }] of wired.projects.entries()) {
+    for (const [layer, manifest] of manifests.entries()) {
+      if (manifest === workspace.projects[index]?.manifests[layer]) continue;
+      values.set(manifest.document, valueOf(manifest, root));
+    }
+  }
+  return values;
+}
+
+function valueOf(manifest: Manifest, root: string): Json {
+  const { document, at, targets } = manifest;
+  if (!isPackageJson(manifest) || Object.keys(targets).length > 0) {
+    return withValue(document.value, at, targets);
+  }
+  // A package's `nx` goes with its last stub. The root's stays, since it makes the root a project.
+  const value = withValue(document.value, at, undefined);
+  return root !== '' && sameValue(member(value, 'nx'), {})
+    ? withValue(value, ['nx'], undefined)
+    : value;
+}
+
+/** Turns new values into new texts. Gives `undefined` for a file that another path has covered. */
+export function changeMaker(
+  folder: Folder,
+): (document: JsonDocument, value: Json) => FileChange | undefined {
+  const formatOf = formatReader(folder);
+  const planned = new Map<string, Json>();
+  return (document, value) => {
+    const path = folder.realPath(document.path);
+    if (leadsUp(path)) {
+      const message = 'It has to change, but is a symlink that leads out of the workspace.';
+      throw badInput('unsafe-path', document.path, 1, message);
+    }
+    const earlier = planned.get(path);
+    if (earlier !== undefined) {
+      if (sameValue(earlier, value)) return undefined;
+      const message = `It is one file with \`${path}\` by a symlink, and the two need different wiring.`;
+      throw badInput('unwritable-file', document.path, 1, message);
+    }
+    planned.set(path, value);
+    const { text, splices } = rewrite(document, value, formatOf(path));
+    return { path, before: document.text, after: text, splices };
+  };
+}

@@ -1,0 +1,124 @@
+import { type Json, member } from '../../jsonc/value';
+import type { Defaults } from '../../workspace/defaults';
+import { listOf, SPREAD } from '../../workspace/layer';
+import { declares, type Project } from '../../workspace/project';
+import { resolveTarget, type Target } from '../../workspace/target';
+import { unmet, withEdges } from '../lists';
+import { listEdges, noteOnTarget } from '../note';
+import { isMarked } from '../ownership';
+import { layerToEdit, withLayer } from '../target-layer';
+import { type Duty, isHook, type Wiring } from '../wiring';
+import { startOfNewList } from './inferred';
+import { keepShadowedValues } from './shadowed-globs';
+import { whyStale } from './stale-edges';
+
+/** The defaults without what is stale, and then with what is new. */
+export interface DefaultsChange {
+  readonly before: Defaults;
+  readonly after: Defaults;
+}
+
+/**
+ * Resolves one target as Nx will once the defaults are written, and puts on the project whatever
+ * it then lacks: our edges, and anything that our keys take from it.
+ */
+export function wireTarget(
+  wiring: Wiring,
+  defaults: DefaultsChange,
+  original: Project,
+  duty: Duty,
+): Project {
+  const { name } = duty;
+  const resolve = (project: Project): Target | undefined =>
+    resolveTarget(project, name, defaults.after, wiring.nx);
+  const after = resolve(original);
+  if (after === undefined) return original;
+
+  const before = usersTarget(wiring, defaults, original, duty);
+  const project = before ? keepShadowedValues(wiring, original, name, before, after) : original;
+  const target = (project === original ? undefined : resolve(project)) ?? after;
+  const lacks = (now: Target | undefined): Json[] => [
+    ...lostEdges(wiring, name, before, now),
+    ...unmet(now?.guaranteed ?? [], needsOf(wiring, project, duty), wiring.edges),
+  ];
+  if (lacks(target).length === 0) return project;
+
+  const wired = addEdges(wiring, project, duty, target, lacks(target));
+  if (lacks(resolve(wired)).length > 0) {
+    const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
+    const place = layerToEdit(project, name, target);
+    wiring.notes.push(noteOnTarget('unwirable-target', place, project, name, text));
+  }
+  return wired;
+}
+
+/** The target as it resolves today, where a key of ours is about to change that. */
+function usersTarget(
+  { nx }: Wiring,
+  { before, after }: DefaultsChange,
+  project: Project,
+  duty: Duty,
+): Target | undefined {
+  const today = member(before.value, duty.name);
+  if (isHook(duty) || today === member(after.value, duty.name) || isMarked(today)) return undefined;
+  return resolveTarget(project, duty.name, before, nx);
+}
+
+function lostEdges(wiring: Wiring, name: string, before?: Target, now?: Target): Json[] {
+  return (before?.dependsOn ?? []).filter(
+    (entry) =>
+      entry !== SPREAD &&
+      !wiring.edges.covers(now?.dependsOn ?? [], entry) &&
+      whyStale(wiring, name, entry) === undefined,
+  );
+}
+
+/** A list on a project needs no edge to a bound target that the project can't have. */
+function needsOf(
+  { duties, edges, hasPlugins }: Wiring,
+  project: Project,
+  duty: Duty,
+): readonly Json[] {
+  if (hasPlugins || duty.role === 'bound' || duty.link.bound.length === 0) return duty.needs;
+  return duty.needs.filter((need) => {
+    const { target } = edges.read(need);
+    return duties.get(target)?.role !== 'bound' || declares(project, target);
+  });
+}
+
+function addEdges(
+  wiring: Wiring,
+  project: Project,
+  duty: Duty,
+  target: Target,
+  lacking: readonly Json[],
+): Project {
+  const { name } = duty;
+  const { edges } = wiring;
+  const listed = target.own.findLast(({ config }) => listOf(config));
+  const layer = listed ?? layerToEdit(project, name, target);
+  const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
+  const list =
+    listOf(listed?.config) ??
+    startOfNewList(wiring, project, name, target, place).filter(
+      (entry) => whyStale(wiring, name, entry) === undefined,
+    );
+  const added = lacking.filter(
+    (entry, index) =>
+      !edges.covers(lacking.slice(0, index), entry) &&
+      (edges.read(entry).forward || !edges.covers(list, entry)),
+  );
+
+  const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);
+  const text = `${reason}, so it would start before ${listEdges(added.length > 0 ? added : lacking)}.`;
+  wiring.notes.push(noteOnTarget('missing-edge', place, project, name, text));
+  const dependsOn = withEdges(list, added, edges);
+  return withLayer(project, name, layer, { ...layer.config, dependsOn });
+}
+
+function whyNoDefault(name: string, { key, defaults, isScript }: Target): string {
+  if (key !== name)
+    return `takes the default \`${key ?? ''}\`, which switches off the one named \`${name}\``;
+  if (defaults.length > 0) return `can't rely on the default named \`${name}\` for all its edges`;
+  return `${isScript ? 'is a script' : 'runs something of its own'}, over which Nx drops the default named \`${name}\``;
+}

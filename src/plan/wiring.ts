@@ -1,0 +1,108 @@
+import { isObject, type Json, without } from '../jsonc/value';
+import type { Link } from '../lifecycle/chain';
+import type { Lifecycle } from '../lifecycle/lifecycle';
+import { Edges, isOldSpelling } from '../workspace/edge';
+import { compileGlobs } from '../workspace/glob';
+import { joinPath } from '../workspace/folder';
+import { lowestRelease, mayHave, type NxVersion, SINCE } from '../workspace/nx-version';
+import type { Project } from '../workspace/project';
+import type { Workspace } from '../workspace/workspace';
+import type { Note } from './note';
+import { type FormerWiring, readFormerWiring } from './ownership';
+
+/** What the lifecycle asks of every target of one name. */
+export interface Duty {
+  readonly name: string;
+  readonly role: Link['kind'] | 'bound';
+  /** The link of that name, or the one that the target is bound to. */
+  readonly link: Link;
+  /** The entries that its `dependsOn` needs, in the order that they are written. */
+  readonly needs: readonly Json[];
+}
+
+/** What every rule works from. */
+export interface Wiring {
+  readonly lifecycle: Lifecycle;
+  readonly workspace: Workspace;
+  readonly nx: NxVersion;
+  readonly hasPlugins: boolean;
+  readonly edges: Edges;
+  /** The generated targets in order, then the bound ones. */
+  readonly duties: ReadonlyMap<string, Duty>;
+  readonly former: FormerWiring;
+  readonly isExcluded: (project: Pick<Project, 'name' | 'root'>) => boolean;
+  /** Where the rules put what they find. */
+  readonly notes: Note[];
+}
+
+export function prepareWiring(lifecycle: Lifecycle, workspace: Workspace): Wiring {
+  const { source, nxVersion, chain, exclude } = lifecycle;
+  const stated = { file: source.document.path, at: [...source.at, 'nxVersion'] };
+  const nx = nxVersion ? { ...stated, release: lowestRelease(nxVersion) } : workspace.nx;
+  const edges = new Edges(
+    new Map(workspace.projects.map((project) => [project.name, project])),
+    nx,
+  );
+  return {
+    lifecycle,
+    workspace,
+    nx,
+    hasPlugins: workspace.nxJson.plugins.length > 0,
+    edges,
+    duties: new Map(dutiesOf(chain, edges, nx).map((duty) => [duty.name, duty])),
+    former: readFormerWiring(workspace.defaults),
+    isExcluded: exclusion(exclude),
+    notes: [],
+  };
+}
+
+/** Tells whether a project has one of the names, or a root that one of the globs matches. */
+export function exclusion(patterns: readonly string[]): Wiring['isExcluded'] {
+  const names = new Set(patterns);
+  const roots = compileGlobs(
+    patterns.map((pattern) => joinPath(pattern) || '.'),
+    { dot: true },
+  );
+  return ({ name, root }) => names.has(name) || roots(root || '.');
+}
+
+export function isHook(duty: Duty | undefined): boolean {
+  return duty?.role === 'start' || duty?.role === 'hook';
+}
+
+function dutiesOf(chain: readonly Link[], edges: Edges, nx: NxVersion): Duty[] {
+  const before = ({ previous }: Link): Json[] =>
+    previous === undefined ? [] : [edges.spell(previous)];
+  const bound = (link: Link, forward: boolean): Json[] =>
+    link.bound.flatMap((binding) =>
+      binding.forward === forward ? [edges.spell(binding.target, forward)] : [],
+    );
+  return [
+    ...chain.map((link) => ({
+      name: link.name,
+      role: link.kind,
+      link,
+      // Arguments reach a task only if the first edge that reaches it forwards them.
+      needs: [
+        ...link.dependsOn.map((entry) => modernSpelling(entry, nx)),
+        ...bound(link, true),
+        ...before(link),
+        ...bound(link, false),
+      ],
+    })),
+    ...chain.flatMap((link) =>
+      link.bound.map(({ target }): Duty => ({
+        name: target,
+        role: 'bound',
+        link,
+        needs: before(link),
+      })),
+    ),
+  ];
+}
+
+function modernSpelling(entry: Json, nx: NxVersion): Json {
+  if (!isObject(entry) || !isOldSpelling(entry) || !mayHave(nx, SINCE.noProjectsSelf)) return entry;
+  const rest = without(entry, 'projects');
+  return entry['projects'] === 'self' ? rest : { ...rest, dependencies: true };
+}

@@ -1,0 +1,46 @@
+import type { Explanation, Step } from '../plan/explain';
+import { inert, MEND_COMMAND } from './terminal';
+
+type Row = readonly [step: string, edge: string, source: string];
+
+export function formatExplanation(explanation: Explanation): string {
+  const { project, excluded, steps, unseen } = explanation;
+  const rows = steps.flatMap((step, index): Row[] => [
+    ...(step.stage === steps[index - 1]?.stage ? [] : heading(step.stage)),
+    ...rowsOf(step, excluded),
+  ]);
+  const width = (column: 0 | 1): number =>
+    rows.reduce((most, row) => Math.max(most, row[1] === '' ? 0 : row[column].length), 0);
+  const [first, second] = [width(0), width(1)];
+  const drifted = steps.some(({ reasons }) => reasons.some(({ source }) => source === undefined));
+
+  return [
+    `What runs${project === undefined ? '' : ` for ${project}`}, from first to last. A * marks real work.`,
+    ...rows.map(([step, edge, source]) =>
+      `${step.padEnd(first)}  ${edge.padEnd(second)}  ${source}`.trimEnd(),
+    ),
+    ...(unseen.length > 0 ? ['', `Only where a plugin infers it: ${unseen.join(', ')}.`] : []),
+    ...(excluded ? ['', 'The lifecycle excludes this project, so it gets no wiring.'] : []),
+    ...(drifted && !excluded ? ['', `The files lack edges. Run \`${MEND_COMMAND}\`.`] : []),
+    '',
+  ]
+    .map(inert)
+    .join('\n');
+}
+
+function heading(stage: string): Row[] {
+  return [
+    ['', '', ''],
+    [`stage ${stage}`, '', ''],
+  ];
+}
+
+function rowsOf({ name, real, reasons }: Step, excluded: boolean): Row[] {
+  const label = `  ${real ? '*' : ' '} ${name}`;
+  if (reasons.length === 0) return [[label, 'waits for nothing', '']];
+  return reasons.map(({ waitsFor, source }, index) => [
+    index === 0 ? label : '',
+    `after ${waitsFor}`,
+    source ? `${source.file}:${source.line}` : excluded ? 'not wired' : 'missing',
+  ]);
+}
