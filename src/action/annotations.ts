@@ -1,0 +1,52 @@
+import * as core from '@actions/core';
+import { posix } from 'node:path';
+import type { Remark } from '../github/task';
+import type { Finding, Severity } from '../plan/finding';
+import type { Plan } from '../plan/plan';
+import { groupFindings } from '../report/groups';
+import { inert } from '../report/terminal';
+
+/** A step shows this many of each severity. */
+const MAX_ANNOTATIONS = 10;
+
+export function annotate(plan: Plan, mendCommand: string, remarks: readonly Remark[]): void {
+  for (const severity of ['error', 'warning', 'notice'] satisfies Severity[]) {
+    const said = remarks.filter((remark) => remark.severity === severity);
+    for (const remark of said) annotateRemark(remark);
+
+    const findings = plan.findings.filter((finding) => finding.severity === severity);
+    const mendable = severity === 'error' && plan.changes.length > 0;
+    const advice = mendable ? ` Run \`${mendCommand}\` to mend it.` : '';
+    for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - said.length)) {
+      const count = places > 1 ? ` One of ${places} places with this cause.` : '';
+      core[severity](inert(finding.message + count + advice), propertiesOf(finding, plan.root));
+    }
+  }
+}
+
+export function annotateRemark({ severity, message }: Remark): void {
+  core[severity](inert(message), { title: 'nx-lifecycle' });
+}
+
+/**
+ * One place for each cause, then a second for each, until the room is used. They keep the plan's
+ * order, which has `nx.json` first, and each comes with the number of places that its cause has.
+ */
+function choose(findings: readonly Finding[], room: number): [Finding, number][] {
+  const groups = groupFindings(findings);
+  const chosen = new Map<Finding, number>();
+  for (let rank = 0; rank < room; rank++) {
+    for (const { places } of groups) {
+      const finding = places[rank];
+      if (finding && chosen.size < room) chosen.set(finding, places.length);
+    }
+  }
+  return findings.filter((f) => chosen.has(f)).map((f) => [f, chosen.get(f) ?? 1]);
+}
+
+function propertiesOf({ id, file, line }: Finding, root: string): core.AnnotationProperties {
+  const title = `nx-lifecycle: ${id}`;
+  const path = posix.join(root, file);
+  // The runner obeys `##[command]` anywhere in a line, and a path has no escape for it.
+  return path.includes('##[') ? { title } : { title, file: path, startLine: line };
+}

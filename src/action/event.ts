@@ -1,0 +1,51 @@
+import { context } from '@actions/github';
+import { defaults } from '@actions/github/lib/utils';
+import { type Client, connect } from '../github/client';
+import { isFork } from '../github/pull-request';
+import type { PullEvent } from '../github/task';
+
+interface PullPayload {
+  readonly action?: string;
+  readonly label?: { readonly name: string };
+  readonly sender?: { readonly login: string };
+  readonly pull_request?: {
+    readonly number: number;
+    readonly head: { readonly sha: string; readonly repo: { readonly full_name: string } | null };
+  };
+}
+
+export function eventName(): string {
+  return context.eventName;
+}
+
+/** From the repository's root. The runner gives `owner/repo/path@ref`. */
+export function workflowFile(): string | undefined {
+  return /\.github\/workflows\/[^/@]+(?=@)/.exec(process.env.GITHUB_WORKFLOW_REF ?? '')?.[0];
+}
+
+/** The pull request that started the run, if one did. */
+export function readPullEvent(): PullEvent | undefined {
+  const { action, label, sender, pull_request: pull } = context.payload as PullPayload;
+  if (!['pull_request', 'pull_request_target'].includes(eventName()) || !pull) return undefined;
+  return {
+    number: pull.number,
+    head: pull.head.sha,
+    sender: sender?.login ?? context.actor,
+    addedLabel: action === 'labeled' ? label?.name : undefined,
+    fromFork: isFork(pull.head.repo, context.repo),
+    rerun: context.runAttempt > 1,
+  };
+}
+
+export function connectToGitHub(token: string): Client {
+  const apiUrl = context.apiUrl.replace(/\/$/, '');
+  return connect({
+    ...context.repo,
+    token,
+    apiUrl,
+    // The context falls back to github.com, where another host's token must not go.
+    graphqlUrl: process.env.GITHUB_GRAPHQL_URL ?? `${apiUrl.replace(/\/v3$/, '')}/graphql`,
+    // This one honours a runner's proxy settings.
+    fetch: defaults.request?.fetch as typeof fetch,
+  });
+}

@@ -1,0 +1,66 @@
+import type { Client } from './client';
+import { changedFiles, type Head, mendedTree } from './head';
+import type { PullRequest } from './pull-request';
+import { writeOnce } from './retry';
+import { fetchTree } from './tree';
+
+const CREATE_COMMIT = `mutation ($input: CreateCommitOnBranchInput!) {
+  createCommitOnBranch(input: $input) { commit { oid } }
+}`;
+
+interface CreatedCommit {
+  readonly createCommitOnBranch: { readonly commit: { readonly oid: string } };
+}
+
+/** Commits the head's plan, unless the branch has moved, and gives the new commit's id. */
+export async function commitFix(
+  pull: PullRequest,
+  branch: string,
+  head: Head,
+  message: string,
+): Promise<string> {
+  const { client } = pull;
+  const { owner, repo } = client.repository;
+  const [headline, ...rest] = message.split(/\r?\n/);
+  const body = rest.join('\n').trim();
+  const input = {
+    branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: branch },
+    expectedHeadOid: head.sha,
+    message: { headline, ...(body !== '' && { body }) },
+    fileChanges: {
+      additions: Array.from(changedFiles(head.plan), ([path, { after }]) => ({
+        path,
+        contents: Buffer.from(after).toString('base64'),
+      })),
+    },
+  };
+  return writeOnce(
+    async () => {
+      const created = await client.graphql<CreatedCommit>(CREATE_COMMIT, { input });
+      return created.createCommitOnBranch.commit.oid;
+    },
+    async () => {
+      const now = await pull.state();
+      return (await isFixOf(client, now.head, head)) ? now.head : undefined;
+    },
+  );
+}
+
+/**
+ * Whether the commit `sha` sits right on the head and holds its fix alone. Content decides, since
+ * anyone can copy a message or an author.
+ */
+export async function isFixOf(client: Client, sha: string, head: Head): Promise<boolean> {
+  if (sha === head.sha || head.plan.changes.length === 0) return false;
+  const { data } = await client.rest.git.getCommit({ ...client.repository, commit_sha: sha });
+  if (data.parents.length !== 1 || data.parents[0]?.sha !== head.sha) return false;
+  const expected = mendedTree(head.tree, head.plan);
+  const actual = await fetchTree(client, sha);
+  return (
+    actual.size === expected.size &&
+    [...actual].every(([path, { kind, id }]) => {
+      const entry = expected.get(path);
+      return kind === entry?.kind && (kind === 'folder' || id === entry.id);
+    })
+  );
+}

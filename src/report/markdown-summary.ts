@@ -1,0 +1,46 @@
+import type { Plan, Status } from '../plan/plan';
+import { diffSection, filesSection, findingsSection } from './markdown';
+import { code, fenced, folded, paragraphs, prose } from './markdown-text';
+import { drawLifecycle } from './mermaid';
+import { plural } from './terminal';
+
+/** Together well under 1 MiB, past which GitHub drops the whole summary. */
+const MAX_BYTES = { findings: 100_000, files: 200_000, diff: 550_000, picture: 50_000 };
+
+/** A longer list of files is folded. */
+const MAX_OPEN_FILES = 20;
+
+const HEADLINES: Readonly<Record<Status, string>> = {
+  'in-sync': 'The lifecycle wiring is in sync',
+  drift: 'The lifecycle wiring has drifted',
+  error: 'The lifecycle wiring could not be checked',
+};
+
+/** The job summary. `remarks` are messages about this run, such as what the bot did. */
+export function formatSummary(plan: Plan, mendCommand: string, remarks: readonly string[]): string {
+  const summary = paragraphs(
+    `## ${HEADLINES[plan.status]}${plan.root === '' ? '' : ` in ${code(plan.root)}`}`,
+    ...remarks.map((remark) => `> ${prose(remark)}`),
+    findingsSection(plan.findings, plan.root, MAX_BYTES.findings),
+    plan.changes.length > 0 && mendSection(plan, mendCommand),
+    plan.reshaped && pictureSection(plan),
+  );
+  return `${summary}\n`;
+}
+
+function mendSection({ changes, root }: Plan, mendCommand: string): string {
+  const files = filesSection(changes, root, MAX_BYTES.files);
+  return paragraphs(
+    '### How to mend it',
+    `Run this at the repository's root, and commit the ${plural(changes.length, 'file')} that it changes:`,
+    fenced('sh', `${mendCommand}\n`),
+    changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
+    diffSection(changes, root, MAX_BYTES.diff),
+  );
+}
+
+function pictureSection({ chain }: Plan): string | false {
+  const picture = fenced('mermaid', `${drawLifecycle(chain).trimEnd()}\n`);
+  const fits = Buffer.byteLength(picture) <= MAX_BYTES.picture;
+  return fits && paragraphs('### The lifecycle, once mended', picture);
+}

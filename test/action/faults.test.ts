@@ -1,0 +1,154 @@
+import { join } from 'node:path';
+import { NEW_HOOK, openPullRequest, projects } from '../support/github/pull-requests';
+import { runAction, startJob } from '../support/github/runner';
+import type { Fault } from '../support/github/server';
+import { TOKEN } from '../support/github/state';
+import { scratch } from '../support/scratch';
+
+const label = 'fix';
+const SUGGEST = { suggest: true };
+const FIX = { 'fix-label': label, 'status-name': 'lifecycle' };
+const BAD_GATEWAY = { status: 502 };
+const SECONDARY_LIMIT = { message: 'You have exceeded a secondary rate limit.' };
+
+/** Its advice takes both a review and a comment. */
+function drifted(...faults: Fault[]) {
+  return Object.assign(openPullRequest({ ...NEW_HOOK, ...projects('cart') }), { faults });
+}
+
+/** Shortens Node's own timeouts in the action's process, so that no test sits one out. */
+function shortTimeouts() {
+  const clock = 'const { timeout } = AbortSignal; AbortSignal.timeout = (ms) => timeout(ms / 10);';
+  return { NODE_OPTIONS: `--require "${join(scratch({ 'clock.cjs': clock }), 'clock.cjs')}"` };
+}
+
+test("a fork's read-only token names the permission, and leaves the verdict", async () => {
+  const github = drifted();
+  github.source = 'stranger/shop';
+  github.token = { contents: 'read', 'pull-requests': 'read' };
+  const run = await runAction(github, { ...SUGGEST, 'fail-on-drift': false });
+  expect(run).toMatchObject({ exitCode: 0, status: 'drift' });
+  expect(run.warnings).toMatch(/`pull-requests: write`.*fork/);
+  expect(github.writes).toHaveLength(1);
+});
+
+test('a token that may not commit names the permission, and the label comes off', async () => {
+  const github = drifted();
+  github.token.contents = 'read';
+  const run = await runAction(github, FIX, { label });
+  expect(run).toMatchObject({ exitCode: 1, status: 'drift' });
+  expect(run.warnings).toContain('`contents: write`');
+  expect(github).toMatchObject({ labels: [], statuses: [] });
+});
+
+test('a pass stays a pass when the token is refused', async () => {
+  const github = openPullRequest({ 'README.md': 'Hello\n' });
+  const run = await runAction(github, { ...SUGGEST, token: 'expired' });
+  expect(run).toMatchObject({ exitCode: 0, status: 'in-sync' });
+  expect(run.warnings).toContain('does not accept the token');
+});
+
+test("GitHub's message is printed without the token, and without effect", async () => {
+  const message = `Bad ${TOKEN}\n::error::x ##[error]y`;
+  const github = drifted({ on: /files/, answer: { status: 400, body: { message } } });
+  const run = await runAction(github, SUGGEST);
+  expect(run.warnings).toContain('Bad ***');
+  expect(run.errors.filter(({ file }) => file === undefined)).toEqual([]);
+});
+
+test('a short rate limit is waited out', async () => {
+  const answer = { status: 429, headers: { 'retry-after': '0' }, body: SECONDARY_LIMIT };
+  const github = drifted({ on: /reviews/, answer }, { on: /trees/, answer });
+  expect((await runAction(github, SUGGEST)).warnings).toBe('');
+  expect(github.reviews).toHaveLength(1);
+});
+
+test.each([
+  ['with no retry-after', /reviews/, { status: 403, body: SECONDARY_LIMIT }],
+  [
+    'that lasts for an hour',
+    /reviews/,
+    { status: 403, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '99999999999' } },
+  ],
+  [
+    'in GraphQL, with status 200',
+    /mutation/,
+    { status: 200, body: { errors: [{ type: 'RATE_LIMITED', message: 'Slow down' }] } },
+  ],
+])('a rate limit %s ends in a warning', async (_, on, answer) => {
+  const github = drifted({ on, answer, times: 9 });
+  const run = await runAction(github, on.test('mutation') ? { commit: true } : SUGGEST);
+  expect(run).toMatchObject({ status: 'drift', warnings: expect.stringContaining('rate limit') });
+  expect(run.warnings).not.toContain('permissions');
+  expect(github.writes).toHaveLength(1);
+});
+
+test('after a 422 the whole fix is shown as a diff', async () => {
+  const body = { message: 'Unprocessable Entity', errors: ['Line could not be resolved'] };
+  const github = drifted({ on: /reviews/, answer: { status: 422, body } });
+  expect((await runAction(github, SUGGEST)).warnings).toContain('Line could not be resolved');
+  expect(github.reviews).toEqual([]);
+  expect(github.comments[0]!.body).toContain('+++ b/libs/cart/project.json');
+});
+
+describe.each([
+  ['before', false],
+  ['after', true],
+])('a 502 %s a write took effect', (_, takesEffect) => {
+  const fault = (on: RegExp): Fault => ({ on, answer: BAD_GATEWAY, takesEffect });
+
+  test('gives one review and one comment', async () => {
+    const github = drifted(fault(/POST .*reviews/), fault(/POST .*comments/));
+    expect((await runAction(github, SUGGEST)).warnings).toBe('');
+    expect([github.reviews.length, github.comments.length]).toEqual([1, 1]);
+  });
+
+  test('gives one commit and one status, and the label comes off', async () => {
+    const github = drifted(fault(/mutation/), fault(/POST .*statuses/), fault(/labels/));
+    const before = github.origin.head;
+    const run = await runAction(github, FIX, { label });
+    expect(run).toMatchObject({ status: 'fixed', warnings: '' });
+    expect(github.origin.git('rev-list', `${before}..feature`)).toBe(run.outputs['commit-sha']);
+    expect(github).toMatchObject({ labels: [], statuses: [{ sha: github.origin.head }] });
+  });
+});
+
+test('a commit that keeps failing is a warning, with no status', async () => {
+  const github = drifted({ on: /mutation/, answer: BAD_GATEWAY, times: 9 });
+  const run = await runAction(github, FIX, { label });
+  expect(run).toMatchObject({ status: 'drift', warnings: expect.stringContaining('502') });
+  expect(github).toMatchObject({ labels: [], statuses: [] });
+});
+
+test('a review that times out after it took effect is not posted again', async () => {
+  const github = drifted({ on: /reviews/, answer: 'silence', takesEffect: true });
+  const run = await startJob(github).run(SUGGEST, shortTimeouts());
+  expect(run).toMatchObject({ exitCode: 1, status: 'drift', warnings: '' });
+  expect(github.writes).toEqual(['POST /pulls/1/reviews', 'POST /issues/1/comments']);
+});
+
+test('a list of comments that is cut short is not taken for an empty one', async () => {
+  const github = drifted();
+  const job = startJob(github);
+  await job.run(SUGGEST);
+  github.faults = [{ on: /GET \/pulls\/1\/comments/, answer: 'half a body' }];
+  expect((await job.run(SUGGEST)).warnings).toBe('');
+  expect(github.reviews).toHaveLength(1);
+});
+
+test('a head that moves just before the review gets no comment', async () => {
+  const github = drifted({ on: /reviews/, first: () => github.origin.push('feature', { a: 'b' }) });
+  expect((await runAction(github, SUGGEST)).warnings).toContain('moved to a newer commit');
+  expect([...github.reviews, ...github.comments]).toEqual([]);
+});
+
+test.each([
+  ['before the run', /pulls\/1$/],
+  ['while the head is read', /trees/],
+])('a pull request that is closed %s gets no write', async (_, on) => {
+  const github = drifted({ on, first: () => (github.open = false) });
+  const run = await runAction(github, { ...SUGGEST, ...FIX }, { label });
+  expect(run).toMatchObject({ exitCode: 1, status: 'drift' });
+  expect(run.warnings).toContain('the pull request is closed');
+  expect(github.writes).toEqual([]);
+});

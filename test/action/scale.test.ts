@@ -1,0 +1,50 @@
+import {
+  NEW_HOOK,
+  numbered,
+  openPullRequest,
+  planOnHead,
+  projects,
+  wired,
+} from '../support/github/pull-requests';
+import { runAction } from '../support/github/runner';
+import { MAX_BODY_LENGTH } from '../support/github/suggestions';
+import { readText, REPOSITORY } from '../support/scratch';
+
+const base = wired(projects(...numbered(599)));
+
+/** The manual gives each figure, and the promise is 30. */
+function expectRequests(row: string, requests: readonly string[]) {
+  expect(requests.length).toBeLessThanOrEqual(30);
+  const figure = new RegExp(`^\\| ${row} +\\| (\\d+)`, 'm').exec(
+    readText(REPOSITORY, 'docs/bot.md'),
+  );
+  expect(Number(figure?.[1])).toBe(requests.length);
+}
+
+describe('a new hook in 600 projects', () => {
+  test('is one comment, cut to the limit, that says what it left out', async () => {
+    const github = openPullRequest(NEW_HOOK, base);
+    const run = await runAction(github, { suggest: true });
+    const { body } = github.comments[0]!;
+    const shown = body.match(/^diff --git/gm)!.length;
+    expect(body.length).toBeLessThanOrEqual(MAX_BODY_LENGTH);
+    expect(body).toContain('in 600 places');
+    expect(body).toContain(`Left out: ${601 - shown} files`);
+    expect(JSON.parse(run.outputs['changed-files']!)).toHaveLength(601);
+    expectRequests('Suggestions', github.requests);
+  });
+
+  test('is read in batches where there is no checkout', async () => {
+    const github = openPullRequest(NEW_HOOK, base);
+    await runAction(github, { suggest: true }, { event: 'pull_request_target', checkout: 'none' });
+    expect(github.comments[0]!.body).toContain('in 600 places');
+    expectRequests('Suggestions on `pull_request_target`, with no checkout', github.requests);
+  });
+
+  test('is one commit', async () => {
+    const github = openPullRequest(NEW_HOOK, base);
+    await runAction(github, { 'fix-label': 'fix', 'status-name': 'lifecycle' }, { label: 'fix' });
+    expect(planOnHead(github).status).toBe('in-sync');
+    expectRequests('The label, with a status', github.requests);
+  });
+});

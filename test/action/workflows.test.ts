@@ -1,0 +1,77 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { readText, REPOSITORY } from '../support/scratch';
+import { parserProblems, workflowProblems } from '../support/workflows';
+
+function filesIn(folder: string, pattern: RegExp) {
+  const names = existsSync(join(REPOSITORY, folder)) ? readdirSync(join(REPOSITORY, folder)) : [];
+  return names
+    .filter((name) => pattern.test(name))
+    .map((name) => ({
+      name: join(folder, name),
+      content: readText(REPOSITORY, join(folder, name)),
+    }));
+}
+
+/** A page's workflows. A fence with steps alone is put in a job, so that it is checked too. */
+function workflowsIn(page: { name: string; content: string }) {
+  const fences = [...page.content.matchAll(/^```ya?ml\n([^]*?)^```/gm)];
+  return fences.flatMap(([, content = ''], i) => {
+    const name = `${page.name}-${i + 1}.yml`;
+    if (/^jobs:/m.test(content)) return { name, content };
+    if (!/^- (uses|run|id|name):/.test(content)) return [];
+    const steps = content.replace(/^/gm, '      ');
+    return { name, content: `on: push\njobs:\n  job:\n    runs-on: linux\n    steps:\n${steps}` };
+  });
+}
+
+const examples = filesIn('examples/workflows', /\.ya?ml$/);
+const actionFile = { name: 'action.yml', content: readText(REPOSITORY, 'action.yml') };
+
+test("GitHub's parser takes action.yml", () => {
+  expect(parserProblems([actionFile])).toEqual([]);
+});
+
+test("GitHub's parser takes every workflow in the project, and the action has their inputs", () => {
+  const pages = [...filesIn('.', /^README\.md$/), ...filesIn('docs', /\.md$/)];
+  const shown = pages.flatMap(workflowsIn);
+  const own = filesIn('.github/workflows', /\.ya?ml$/);
+  expect(examples).toHaveLength(3);
+  expect(shown).not.toEqual([]);
+  expect(workflowProblems([...examples, ...shown, ...own])).toEqual([]);
+});
+
+test.each([
+  ['a misspelt key', 'runs-on:', 'run-on:', /Unexpected value 'run-on'/],
+  ['a misspelt input', 'suggest:', 'sugest:', /no input sugest/],
+])('the checker finds %s', (_, right, wrong, problem) => {
+  const content = readText(REPOSITORY, 'examples/workflows/suggest.yml').replace(right, wrong);
+  expect(workflowProblems([{ name: 'broken.yml', content }]).join('\n')).toMatch(problem);
+});
+
+test('the example that sets a status gives it the name of its own job', () => {
+  const { jobs } = parse(readText(REPOSITORY, 'examples/workflows/fix.yml'));
+  expect(Object.keys(jobs)).toEqual([jobs.lifecycle.steps.at(-1).with['status-name']]);
+});
+
+describe("the manual's tables", () => {
+  const action = parse(actionFile.content);
+
+  function rowsUnder(heading: string) {
+    const [, section = ''] = readText(REPOSITORY, 'docs/action.md').split(`\n## ${heading}\n`);
+    const rows = section.split('\n## ')[0]!.matchAll(/^\| `(.+?)` +\| (.*?) +\|/gm);
+    return [...rows].map(([, name, second]) => [name, second]);
+  }
+
+  test('list each input with its default', () => {
+    const inputs = Object.entries<{ default?: string }>(action.inputs);
+    expect(rowsUnder('Inputs')).toEqual(
+      inputs.map(([name, input]) => [name, input.default ? `\`${input.default}\`` : 'none']),
+    );
+  });
+
+  test('list each output', () => {
+    expect(rowsUnder('Outputs').map(([name]) => name)).toEqual(Object.keys(action.outputs));
+  });
+});

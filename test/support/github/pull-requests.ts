@@ -1,0 +1,65 @@
+import { planWorkspace } from '../../../src/plan/plan-workspace';
+import { diskFiles } from '../../../src/workspace/disk';
+import { scratch, type Tree } from '../scratch';
+import { Origin } from './origin';
+import { GitHub } from './server';
+
+export function lifecycle(hooks = ['pre', 'run'], bindings: object = {}) {
+  return {
+    stages: { build: { hooks, dependsOn: ['^build'] } },
+    bindings: { codegen: 'build:pre', tsc: 'build:run', ...bindings },
+  };
+}
+
+export const NEW_HOOK = { 'lifecycle.json': lifecycle(['pre', 'run', 'post']) };
+
+export function project(name: string, tsc: object = {}) {
+  return { name, targets: { codegen: { command: 'codegen' }, tsc: { command: 'tsc', ...tsc } } };
+}
+
+/** Unwired projects under `libs/`. */
+export function projects(...names: string[]): Tree {
+  return Object.fromEntries(names.map((name) => [`libs/${name}/project.json`, project(name)]));
+}
+
+export function numbered(count: number) {
+  return Array.from({ length: count }, (_, i) => `p${String(i).padStart(3, '0')}`);
+}
+
+export function under(folder: string, tree: Tree): Tree {
+  return Object.fromEntries(
+    Object.entries(tree).map(([path, file]) => [`${folder}/${path}`, file]),
+  );
+}
+
+/** The files, with what the planner writes for them. */
+export function mended(tree: Tree): Tree {
+  const plan = planWorkspace(diskFiles(scratch(tree)), {});
+  if (plan.status === 'error') throw new Error(plan.findings[0]!.message);
+  return { ...tree, ...Object.fromEntries(plan.changes.map(({ path, after }) => [path, after])) };
+}
+
+/** A workspace that is in sync. */
+export function wired(more: Tree = {}): Tree {
+  return mended({
+    'package.json': { private: true, devDependencies: { nx: '22.0.0' } },
+    'nx.json': {},
+    'lifecycle.json': lifecycle(),
+    ...projects('core'),
+    ...more,
+  });
+}
+
+/** By default it adds one unwired project, `libs/cart`. */
+export function openPullRequest(edits: Tree = projects('cart'), base: Tree = wired()) {
+  const origin = new Origin(base);
+  origin.push('feature', edits);
+  return new GitHub(origin);
+}
+
+/** What the planner says of a fresh checkout of the head. */
+export function planOnHead({ origin }: GitHub, cwd = '') {
+  const folder = scratch();
+  origin.checkOut('head', folder);
+  return planWorkspace(diskFiles(folder), { cwd });
+}

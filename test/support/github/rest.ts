@@ -1,0 +1,143 @@
+import { BOT, type Comment, Refusal, type Scope, type State } from './state';
+import { type Draft, MAX_BODY_LENGTH, whyMisplaced } from './suggestions';
+
+export interface Call {
+  params: string[];
+  query: URLSearchParams;
+  body: {
+    body: string;
+    commit_id?: string;
+    event?: string;
+    comments?: Draft[];
+    context: string;
+    state: string;
+  };
+}
+
+/** A list is paged by the server, and `undefined` is 204. */
+type Route = [route: string, scope: Scope | undefined, answer: (call: Call) => unknown];
+
+export function restRoutes(state: State): Route[] {
+  const { origin } = state;
+  const pulls = 'pull-requests';
+  return [
+    ['GET /pulls/1', pulls, () => state.pullRequest()],
+    ['GET /pulls/1/files', pulls, () => listFiles(state)],
+    ['GET /pulls/1/comments', pulls, () => state.currentReviewComments()],
+    ['POST /pulls/1/reviews', pulls, ({ body }) => createReview(state, body)],
+    ['PATCH /pulls/comments/*', pulls, (call) => edit(state.reviewComments, call)],
+    ['DELETE /pulls/comments/*', pulls, (call) => remove(state.reviewComments, call)],
+    ['GET /issues/1/comments', pulls, () => state.comments],
+    ['POST /issues/1/comments', pulls, (call) => createComment(state, call)],
+    ['PATCH /issues/comments/*', pulls, (call) => edit(state.comments, call)],
+    ['DELETE /issues/comments/*', pulls, (call) => remove(state.comments, call)],
+    ['DELETE /issues/1/labels/*', pulls, ({ params }) => removeLabel(state, params[0]!)],
+    [
+      'GET /collaborators/*/permission',
+      undefined,
+      ({ params }) => ({ permission: found(state.roles[params[0]!]) }),
+    ],
+    ['GET /git/trees/*', 'contents', (call) => getTree(state, call)],
+    [
+      'GET /git/blobs/*',
+      'contents',
+      ({ params }) => ({
+        encoding: 'base64',
+        content: origin.blobs(params)[0]!.toString('base64'),
+      }),
+    ],
+    [
+      'GET /git/commits/*',
+      'contents',
+      ({ params }) => ({
+        parents: origin
+          .git('rev-parse', `${params[0]}^@`)
+          .split('\n')
+          .map((sha) => ({ sha })),
+      }),
+    ],
+    [
+      'GET /commits/*/statuses',
+      'statuses',
+      ({ params }) => state.statuses.filter(({ sha }) => sha === params[0]).reverse(),
+    ],
+    [
+      'POST /statuses/*',
+      'statuses',
+      ({ params, body }) => {
+        state.statuses.push({ sha: params[0]!, context: body.context, state: body.state });
+        return state.statuses.at(-1);
+      },
+    ],
+  ];
+}
+
+function found<T>(value: T | undefined): T {
+  if (value === undefined) throw new Refusal(404, 'Not Found');
+  return value;
+}
+
+function invalid(reason: string) {
+  return new Refusal(422, 'Unprocessable Entity', [reason]);
+}
+
+function checked(body: string | undefined) {
+  if (!body || body.length > MAX_BODY_LENGTH) throw invalid('Body is missing or too long');
+  return body;
+}
+
+function listFiles({ origin, withoutPatch }: State) {
+  return [...origin.patches()]
+    .slice(0, 3000)
+    .map(([filename, patch]) => ({ filename, ...(!withoutPatch.includes(filename) && { patch }) }));
+}
+
+function createReview(state: State, { commit_id, event, body, comments = [] }: Call['body']) {
+  if (commit_id !== state.origin.head) throw invalid('commit_id is not the head');
+  if (comments.length > 30) throw new Refusal(403, 'You have exceeded a secondary rate limit.');
+  const patches = state.origin.patches();
+  for (const path of state.withoutPatch) patches.delete(path);
+  const reason = comments
+    .map((draft) => whyMisplaced(draft, patches.get(draft.path)))
+    .find(Boolean);
+  if (reason) throw invalid(reason);
+
+  state.reviews.push({ ...state.newComment(BOT, checked(body)), state: event ?? 'PENDING' });
+  for (const draft of comments) {
+    const comment = state.newComment(BOT, draft.body);
+    state.reviewComments.push({ ...draft, ...comment, original_commit_id: commit_id });
+  }
+  return state.reviews.at(-1);
+}
+
+function createComment(state: State, { body }: Call) {
+  state.comments.push(state.newComment(BOT, checked(body.body)));
+  return state.comments.at(-1);
+}
+
+// A writing token may edit and delete anyone's comment, so these ask for no author.
+function edit(comments: Comment[], { params, body }: Call) {
+  const comment = found(comments.find(({ id }) => id === Number(params[0])));
+  return Object.assign(comment, { body: checked(body.body) });
+}
+
+function remove(comments: Comment[], { params }: Call) {
+  const comment = found(comments.find(({ id }) => id === Number(params[0])));
+  comments.splice(comments.indexOf(comment), 1);
+}
+
+function removeLabel(state: State, name: string) {
+  found(state.labels.find((label) => label === name));
+  state.labels = state.labels.filter((label) => label !== name);
+  return state.pullRequest().labels;
+}
+
+function getTree({ origin, maxTreeEntries }: State, { params, query }: Call) {
+  const depth = query.has('recursive') ? ['-r', '-t'] : [];
+  const rows = origin.git('ls-tree', '-z', '--long', ...depth, params[0]!).split('\0');
+  const tree = rows.filter(Boolean).map((row) => {
+    const [, mode, type, sha, size, path] = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s.exec(row)!;
+    return { path, mode, type, sha, ...(type === 'blob' && { size: Number(size) }) };
+  });
+  return { tree: tree.slice(0, maxTreeEntries), truncated: tree.length > maxTreeEntries };
+}
