@@ -161,7 +161,11 @@ test('verify fails on what only Nx sees, with no patch, and keeps the token from
     require('fs').writeFileSync(process.env.SEEN, JSON.stringify(process.env));
     return [file, { projects: { ghost: { name: 'ghost', targets: { tsc: { command: 'tsc' } } } } }];
   })];`;
-  const base = wired({ 'nx.json': { plugins: ['./plugin.js'] }, 'plugin.js': plugin });
+  const base = wired({
+    'nx.json': { plugins: ['./plugin.js'] },
+    'plugin.js': plugin,
+    'tsconfig.json': {},
+  });
   const github = openPullRequest({ 'ghost/ghost.txt': '' }, base);
   const job = startJob(github);
   symlinkSync(join(REPOSITORY, 'node_modules'), join(job.folder, 'node_modules'), 'junction');

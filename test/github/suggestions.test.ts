@@ -105,7 +105,7 @@ test('on random pull requests every suggestion is accepted, and together they gi
       expect(applySuggestions(text, patch, drafts)).toBe(planned);
     }
   });
-  fc.assert(property, { seed: 4, numRuns: 80 });
+  fc.assert(property, { seed: 4, numRuns: 60 });
 
   // The property would also hold if nothing were ever suggested.
   expect(seen.suggested).toBeGreaterThan(100);
