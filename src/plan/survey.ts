@@ -5,6 +5,7 @@ import { type Lifecycle, type LifecycleSource, readLifecycle } from '../lifecycl
 import type { Files } from '../workspace/files';
 import { type Folder, joinPath } from '../workspace/folder';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
+import { lowestRelease, type NxVersion } from '../workspace/nx-version';
 import { findWorkspace, readWorkspace, type Workspace } from '../workspace/workspace';
 import { findLifecycleFile, findLifecycleInProjects, inlineSource } from './find-lifecycle';
 
@@ -31,7 +32,7 @@ export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOpti
       ? undefined
       : findWorkspace(files, joinPath(start, configFile, '..')));
   if (folder) return folder;
-  const message = 'There is none in this folder or above it, so this is not an Nx workspace.';
+  const message = 'There is no nx.json in this folder or above it, so this is not an Nx workspace.';
   throw badInput('no-workspace', NX_JSON, 1, message);
 }
 
@@ -46,14 +47,31 @@ export function survey(folder: Folder, { cwd = '', configFile, inline }: PlanOpt
     inline ? undefined : findLifecycleFile(folder, fromRoot(''), named),
   );
   const lifecycle = source.value && readLifecycle(source.value);
-  const { value: workspace, problems } = attempt(() => readWorkspace(folder));
+  const { value: workspace, problems } = attempt(() =>
+    readWorkspace(folder, statedVersion(lifecycle)),
+  );
   if (workspace === undefined || source.problems.length > 0) {
     throw new BadInput([...source.problems, ...(lifecycle?.problems ?? []), ...problems]);
   }
   refuseInferredWiring(workspace.nxJson);
-  const inProjects = (): LifecycleSource =>
-    inline ? inlineSource(inline, workspace) : findLifecycleInProjects(folder, workspace);
-  return { workspace, lifecycle: lifecycle ?? readLifecycle(inProjects()) };
+  if (lifecycle) return { workspace, lifecycle };
+
+  const inProjects = readLifecycle(
+    inline ? inlineSource(inline, workspace) : findLifecycleInProjects(folder, workspace),
+  );
+  // The version decides which projects there are, so a late word on it means a second look.
+  const stated = statedVersion(inProjects);
+  return { workspace: stated ? readWorkspace(folder, stated) : workspace, lifecycle: inProjects };
+}
+
+function statedVersion(lifecycle: Lifecycle | undefined): NxVersion | undefined {
+  if (lifecycle?.nxVersion === undefined) return undefined;
+  const { document, at } = lifecycle.source;
+  return {
+    release: lowestRelease(lifecycle.nxVersion),
+    file: document.path,
+    at: [...at, 'nxVersion'],
+  };
 }
 
 /** Unlike `posix.relative`, this keeps a `..` that leaves the files, so that it is refused. */

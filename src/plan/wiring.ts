@@ -4,7 +4,7 @@ import type { Lifecycle } from '../lifecycle/lifecycle';
 import { Edges, isOldSpelling } from '../workspace/edge';
 import { compileGlobs } from '../workspace/glob';
 import { joinPath } from '../workspace/folder';
-import { lowestRelease, mayHave, type NxVersion, SINCE } from '../workspace/nx-version';
+import { mayHave, type NxVersion, SINCE } from '../workspace/nx-version';
 import type { Project } from '../workspace/project';
 import type { Workspace } from '../workspace/workspace';
 import type { Note } from './note';
@@ -36,9 +36,8 @@ export interface Wiring {
 }
 
 export function prepareWiring(lifecycle: Lifecycle, workspace: Workspace): Wiring {
-  const { source, nxVersion, chain, exclude } = lifecycle;
-  const stated = { file: source.document.path, at: [...source.at, 'nxVersion'] };
-  const nx = nxVersion ? { ...stated, release: lowestRelease(nxVersion) } : workspace.nx;
+  const { chain, exclude } = lifecycle;
+  const { nx } = workspace;
   const edges = new Edges(
     new Map(workspace.projects.map((project) => [project.name, project])),
     nx,

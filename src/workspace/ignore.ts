@@ -29,7 +29,10 @@ function parseRule(line: string): Rule {
   const trimmed = line.endsWith('\\ ') ? line : line.trimEnd();
   const negated = trimmed.startsWith('!');
   const foldersOnly = trimmed.endsWith('/');
-  const pattern = trimmed.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined);
+  // `**/name` is the long way to say `name`.
+  const pattern = trimmed
+    .slice(negated ? 1 : 0, foldersOnly ? -1 : undefined)
+    .replace(/^\*\*\/(?=[^/]+$)/, '');
   const matches = compileGlob(pattern.replace(/^\//, ''), { dot: true, git: true });
   return { matches, negated, foldersOnly, anchored: pattern.includes('/') };
 }

@@ -9,16 +9,27 @@ export type Release = number;
 
 /** The first release with each behaviour that the wiring turns on. */
 export const SINCE = {
+  /** Of the ignore files above the workspace, only `.gitignore` counts, and not its paths. */
+  ownIgnoreWalk: 2100,
+  /** A `project.json` with no name is named after its folder, even beside a named package. */
+  folderNames: 2100,
+  /** The paths in a `.gitignore` above the workspace are taken to start at the workspace. */
+  rebasedIgnorePaths: 2207,
   /** `a:b` means the project's own target, even where a project is named `a`. */
   ownTargetFirst: 2207,
   /** Defaults are a layer under the project's files, and `"..."` inherits a list. */
   layeredDefaults: 2300,
   /** Defaults may be filtered lists, and take on the executor of the target. */
   filteredDefaults: 2301,
+  /** `"..."` in `nx.targets` reaches the defaults. */
+  packageSpread: 2301,
   /** A default keeps a command of its own rather than the target's. */
   ownDefaultCommand: 2302,
   /** `"..."` can be relied on in every project file. */
   projectSpread: 2303,
+  /** `.ignore` files no longer hide anything. */
+  noDotIgnore: 2303,
+  packageNamesAgain: 2400,
   byteOrderMark: 2400,
   noProjectsSelf: 2400,
 } as const;

@@ -12,6 +12,7 @@ import {
 import type { Entry } from './files';
 import { childPath, type Folder } from './folder';
 import type { Matcher } from './glob';
+import { type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';
 import type { ManifestFolder } from './walk';
 
@@ -75,6 +76,7 @@ export function readProject(
   folder: Folder,
   { root, projectJson, packageJson }: ManifestFolder,
   isMember: Matcher,
+  nx: NxVersion,
 ): Project | undefined {
   if (projectJson === undefined && !isMember(childPath(root, 'package.json'))) return undefined;
   const read = (entry: Entry | undefined, at: JsonPath): Manifest | undefined => {
@@ -86,10 +88,13 @@ export function readProject(
   const only = upper ?? lower;
   if (only === undefined) return undefined;
 
+  const ignoresPackageName =
+    upper && surelyHas(nx, SINCE.folderNames) && !surelyHas(nx, SINCE.packageNamesAgain);
+  const named = ignoresPackageName ? undefined : lower?.document.value;
   const name = [
     member(upper?.document.value, 'name'),
-    valueAt(lower?.document.value, ['nx', 'name']),
-    member(lower?.document.value, 'name'),
+    valueAt(named, ['nx', 'name']),
+    member(named, 'name'),
   ].find((candidate) => typeof candidate === 'string');
   return {
     name: name ?? (posix.basename(root).toLowerCase() || '.'),

@@ -49,20 +49,20 @@ export function resolveTarget(
     .sort((a, b) => a.layers.length - b.layers.length);
   const least = outcomes[0] ?? own;
   const most = outcomes.at(-1) ?? own;
-  const isScript = most.executor === RUN_SCRIPT && project.scripts.includes(name);
-  const dependsOn = mergeLists(most.layers, nx, isScript);
+  const hasScript = project.scripts.includes(name);
+  const dependsOn = mergeLists(most.layers, nx, hasScript);
   return {
     executor: most.executor,
     real:
       most.executor === undefined
         ? most.layers.some(({ config }) => runsSomething(config))
         : most.executor !== NOOP,
-    isScript,
+    isScript: hasScript && most.executor === RUN_SCRIPT,
     key: choice?.key,
     defaults: most.layers.filter((layer) => entries.includes(layer)),
     own: most.layers.filter((layer) => !entries.includes(layer)),
     dependsOn,
-    guaranteed: (least === most ? dependsOn : mergeLists(least.layers, nx, isScript)) ?? [],
+    guaranteed: (least === most ? dependsOn : mergeLists(least.layers, nx, hasScript)) ?? [],
   };
 }
 
@@ -91,14 +91,16 @@ function declarations(project: Project, name: string): Merged[] {
 function mergeLists(
   layers: readonly Layer[],
   nx: NxVersion,
-  isScript: boolean,
+  hasScript: boolean,
 ): readonly Json[] | undefined {
   let merged: readonly Json[] | undefined;
   const spreads = mayHave(nx, SINCE.layeredDefaults);
   for (const { config, at } of layers) {
     const list = listOf(config);
     if (list === undefined || (spreads && merged && yieldsToLower(config))) continue;
-    const broken = isScript && at[0] === 'nx' && !mayHave(nx, SINCE.filteredDefaults);
+    // Nx 23.0 expands it too early in `nx.targets`, unless the target replaces a script.
+    const replacesScript = hasScript && Boolean(config['executor'] ?? config['command']);
+    const broken = at[0] === 'nx' && !replacesScript && !mayHave(nx, SINCE.packageSpread);
     const lower = spreads && !broken ? (merged ?? [SPREAD]) : [];
     merged = list.includes(SPREAD) ? list.flatMap((e) => (e === SPREAD ? lower : [e])) : list;
   }

@@ -1,6 +1,7 @@
 import type { Entry } from './files';
 import { childPath, type Folder, joinPath } from './folder';
 import { type IgnoreFile, ignores, parseIgnoreRules } from './ignore';
+import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 
 /** In order of rank: a match in one kind settles it, wherever the others stand. */
 const IGNORE_FILES = ['.nxignore', '.ignore', '.gitignore'];
@@ -16,7 +17,7 @@ export interface ManifestFolder {
 type Ignores = readonly (IgnoreFile | undefined)[];
 
 /** Walks the workspace as Nx does: not into hidden, ignored or symlinked folders. */
-export function findManifests(workspace: Folder): ManifestFolder[] {
+export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[] {
   const lineage = workspace.lineage();
   const found: ManifestFolder[] = [];
   // Generated projects tend to share one ignore file's text.
@@ -32,6 +33,7 @@ export function findManifests(workspace: Folder): ManifestFolder[] {
     for (const { name, kind } of entries) {
       const rank = IGNORE_FILES.indexOf(name);
       if (rank < 0 || kind === 'folder') continue;
+      if (name === '.ignore' && mayHave(nx, SINCE.noDotIgnore)) continue;
       const text = workspace.text(childPath(folder, name), kind) ?? '';
       const rules = parsed.get(text) ?? parseIgnoreRules(text);
       parsed.set(text, rules);
@@ -64,9 +66,28 @@ export function findManifests(workspace: Folder): ManifestFolder[] {
     const entries = workspace.listIfAllowed(folder);
     above = enter(folder, lineage.slice(0, depth).join('/'), entries, above);
   }
-  visit('', lineage.join('/'), above);
+  const root = lineage.join('/');
+  if (surelyHas(nx, SINCE.ownIgnoreWalk)) {
+    above = [undefined, undefined, asSeenFromWorkspace(above.at(-1), root, nx)];
+  }
+  visit('', root, above);
   // Listings come in any order, and the plan must not depend on it.
   return found.sort((a, b) => (a.root < b.root ? -1 : 1));
+}
+
+/** Later releases hand these files to their walker without their folders, unlike git. */
+function asSeenFromWorkspace(
+  file: IgnoreFile | undefined,
+  root: string,
+  nx: NxVersion,
+): IgnoreFile | undefined {
+  if (file === undefined) return undefined;
+  const keepsPaths = surelyHas(nx, SINCE.rebasedIgnorePaths);
+  return {
+    rules: file.rules.filter(({ anchored }) => keepsPaths || !anchored),
+    prefixLength: root.length + 1,
+    outer: asSeenFromWorkspace(file.outer, root, nx),
+  };
 }
 
 function isIgnored(files: Ignores, path: string, { name, kind }: Entry): boolean {

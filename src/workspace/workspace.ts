@@ -5,7 +5,7 @@ import type { Files } from './files';
 import { Folder, joinPath } from './folder';
 import { NX_JSON, type NxJson, readNxJson } from './nx-json';
 import { detectNxVersion, type NxVersion } from './nx-version';
-import { type Packages, readPackages } from './packages';
+import { readPackages } from './packages';
 import { type Project, readProject } from './project';
 import { findManifests } from './walk';
 
@@ -28,27 +28,27 @@ export function findWorkspace(files: Files, start: string): Folder | undefined {
   }
 }
 
-export function readWorkspace(folder: Folder): Workspace {
+/** `stated` is the lifecycle's `nxVersion`, where that is known by now. */
+export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
   const settings = attempt(() => readNxJson(folder, readRequired(folder, NX_JSON)));
-  const members = attempt(() => readProjects(folder));
+  const members = attempt(() => {
+    const packages = readPackages(folder);
+    const nx = stated ?? detectNxVersion(folder, packages, settings.value?.document.value ?? {});
+    const read = mapAll(findManifests(folder, nx), (found) =>
+      readProject(folder, found, packages.isMember, nx),
+    );
+    return { nx, projects: read.filter((project) => project !== undefined) };
+  });
   if (settings.value === undefined || members.value === undefined) {
     throw new BadInput([...settings.problems, ...members.problems]);
   }
   const nxJson = settings.value;
-  const { packages, projects } = members.value;
   return {
+    ...members.value,
     nxJson,
     defaults: new Defaults(nxJson.defaultsFile, nxJson.targetDefaults),
-    nx: detectNxVersion(folder, packages, nxJson.document.value),
-    projects,
     hasWorkspaceJson: folder.list('').some(({ name }) => name === 'workspace.json'),
   };
-}
-
-function readProjects(folder: Folder): { packages: Packages; projects: Project[] } {
-  const packages = readPackages(folder);
-  const read = mapAll(findManifests(folder), (at) => readProject(folder, at, packages.isMember));
-  return { packages, projects: read.filter((project) => project !== undefined) };
 }
 
 function readRequired(folder: Folder, path: string): JsonDocument {

@@ -12,18 +12,17 @@ export function declaredDependencies(projects: readonly Project[]): Map<string, 
       isPackageJson(lowest) ? [[member(lowest.document.value, 'name'), name] as const] : [],
     ),
   );
-  const dependenciesOf = ({ manifests }: Project): string[] =>
-    manifests.flatMap(({ document: { value }, at }) => {
-      const implicit = stringsOf(valueAt(value, [...at.slice(0, -1), 'implicitDependencies']));
-      const packages = SECTIONS.map((section) => member(value, section))
-        .filter(isObject)
-        .flatMap((section) => Object.keys(section));
-      const wanted = implicit.some((pattern) => !pattern.startsWith('!')) ? implicit : [];
-      return [
-        ...selectProjects(wanted, byName).map(({ name }) => name),
-        ...packages.flatMap((name) => byPackage.get(name) ?? []),
-      ];
-    });
+  const dependenciesOf = ({ manifests }: Project): string[] => {
+    const packages = manifests
+      .flatMap(({ document }) => SECTIONS.map((section) => member(document.value, section)))
+      .filter(isObject)
+      .flatMap((section) => Object.keys(section).flatMap((name) => byPackage.get(name) ?? []));
+    const implicit = manifests.flatMap(({ document, at }) =>
+      stringsOf(valueAt(document.value, [...at.slice(0, -1), 'implicitDependencies'])),
+    );
+    // The empty pattern keeps a leading `!` from meaning "all but".
+    return selectProjects(['', ...packages, ...implicit], byName).map(({ name }) => name);
+  };
   return new Map(
     projects.map((project) => [
       project.name,

@@ -6,11 +6,14 @@ export interface Kind {
   readonly targets: RegExp;
 }
 
-export const KINDS: readonly Kind[] = [
-  {
-    stageNames: ['compile', 'assemble', 'make', 'build-stage'],
-    targets: /^(build|compile|bundle|tsc)$/,
-  },
+const BUILDS = /^(build|compile|bundle|tsc)$/;
+
+export const BUILD: Kind = {
+  stageNames: ['compile', 'assemble', 'make', 'build-stage'],
+  targets: BUILDS,
+};
+
+export const CHECKS: readonly Kind[] = [
   {
     stageNames: ['check', 'analyze', 'inspect', 'check-stage'],
     targets:
@@ -21,11 +24,21 @@ export const KINDS: readonly Kind[] = [
     targets:
       /^(test|jest|vitest|mocha|test[-:](unit|lib|int|integration)|(unit|int|integration)[-:]tests?)$/,
   },
+];
+
+export const KINDS: readonly Kind[] = [
+  BUILD,
+  ...CHECKS,
+  // For workspaces whose `build` comes last, and waits for the checks.
+  { stageNames: ['package', 'finish', 'package-stage'], targets: BUILDS },
   {
     stageNames: ['acceptance', 'end-to-end', 'e2e-stage'],
     targets: /^(e2e|test[-:]e2e|e2e[-:]tests?)$/,
   },
 ];
+
+/** These are bound wherever they exist. Another name has to be more than one project's habit. */
+export const CONVENTIONAL = /^(build|lint|typecheck|test|e2e)$/;
 
 /** Names of what never ends, or changes the world. No order that we propose may start those. */
 export const SERVES_OR_DEPLOYS =

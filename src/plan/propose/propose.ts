@@ -10,7 +10,7 @@ import { wire } from '../wire';
 import { prepareWiring } from '../wiring';
 import { declaredDependencies } from './dependencies';
 import { type Inventory, takeInventory } from './inventory';
-import { type Kind, KINDS, SERVES_OR_DEPLOYS } from './kinds';
+import { BUILD, CHECKS, CONVENTIONAL, type Kind, KINDS, SERVES_OR_DEPLOYS } from './kinds';
 
 interface Draft {
   readonly name: string;
@@ -38,7 +38,7 @@ export function proposeLifecycle(workspace: Workspace): JsonObject {
   for (const kind of KINDS) {
     const bound = drafts.flatMap(({ levels }) => levels.flat());
     const targets = targetsOfKind(kind, inventory).filter((target) => !bound.includes(target));
-    if (targets.length === 0) continue;
+    if (!targets.some((target) => kind.targets.test(target))) continue;
     const name = freeName(kind, inventory, workspace);
     // Where the projects disagree on the order, one hook for all still holds.
     const shapes = [levelsOf(targets, inventory), [targets.filter((t) => kind.targets.test(t))]];
@@ -51,10 +51,10 @@ export function proposeLifecycle(workspace: Workspace): JsonObject {
     }
   }
   // With no target that it knows, there is still a stage to bind to.
-  const starter = KINDS.slice(0, 1).map((kind) => freeName(kind, inventory, workspace));
-  return lifecycleOf(
-    drafts.length > 0 ? drafts : starter.map((name) => ({ name, levels: [], dependsOn: [] })),
-  );
+  if (drafts.length === 0) {
+    keepIfSound({ name: freeName(BUILD, inventory, workspace), levels: [], dependsOn: [] });
+  }
+  return lifecycleOf(drafts);
 }
 
 function lifecycleOf(drafts: readonly Draft[]): JsonObject {
@@ -121,12 +121,27 @@ function usuallyAfter(target: string, earlier: string, inventory: Inventory): bo
 
 /** The kind's own targets, and those of no kind that they usually wait for, such as `codegen`. */
 function targetsOfKind(kind: Kind, inventory: Inventory): string[] {
+  const count = (name: string): number => inventory.targets.get(name)?.length ?? 0;
   const bindable = [...inventory.targets]
     .filter(([name]) => !isGlob(name) && !SERVES_OR_DEPLOYS.test(name))
-    .filter(([, instances]) => !instances.some(({ keepsRunning }) => keepsRunning))
+    .filter(
+      ([, all]) => all.some(({ real }) => real) && !all.some(({ keepsRunning }) => keepsRunning),
+    )
     .map(([name]) => name)
     .sort();
-  const own = bindable.filter((name) => kind.targets.test(name));
+  const followsChecks = (name: string): boolean =>
+    mostWait(
+      [name],
+      inventory,
+      ({ of, target }) => of === 'self' && CHECKS.some(({ targets }) => targets.test(target)),
+    );
+  const named = bindable.filter((name) => kind.targets.test(name));
+  const own = named
+    .filter((name) => kind !== BUILD || !followsChecks(name))
+    .filter(
+      (name) =>
+        CONVENTIONAL.test(name) || count(name) > 1 || named.every((other) => count(other) < 5),
+    );
   const before = bindable.filter(
     (name) =>
       !KINDS.some(({ targets }) => targets.test(name)) &&

@@ -17,16 +17,21 @@ export function addDefaultEdges(wiring: Wiring, defaults: Defaults): Defaults {
     const existing = member(value, name);
     if (isMarked(existing)) continue;
     // A new key would shadow the glob that applies today, so it starts as a copy.
-    const source = existing === undefined ? (defaults.globsFor(name)[0] ?? name) : name;
+    const globs = defaults.globsFor(name);
+    const source = existing === undefined ? (globs[0] ?? name) : name;
     const entries = defaults
       .entries(source)
       .map(({ config }) => (source === name ? config : withoutOurEdges(wiring, name, config)));
     const isList = isArray(member(defaults.value, source));
-    const wired = wireEntries(wiring, duty, entries, isList && source === name);
-
-    const changed = wired.some((entry, index) => entry !== entries[index]);
-    if (!changed && existing !== undefined) continue;
-    if (!changed) noteMissing(wiring, duty, [], 'is missing');
+    // What no filter takes falls to the next glob. An entry for all would cut that off, so such
+    // targets get their edge in their projects. Stubs, though, must never fall to a glob.
+    const fallsThrough =
+      duty.role === 'bound' &&
+      entries.every((entry) => entry['filter']) &&
+      globs.some((glob) => glob !== source);
+    const listed = addToLists(wiring, duty, entries, isList && source === name);
+    const wired = fallsThrough ? listed : addListForAll(wiring, duty, listed);
+    if (wired.every((entry, index) => entry === entries[index])) continue;
     value = { ...value, [name]: isList ? wired : (wired[0] ?? {}) };
   }
   return defaults.with(value);
@@ -37,13 +42,13 @@ function withoutOurEdges(wiring: Wiring, name: string, config: JsonObject): Json
   return dependsOn ? { ...config, dependsOn } : config;
 }
 
-function wireEntries(
+function addToLists(
   wiring: Wiring,
   duty: Duty,
   entries: readonly JsonObject[],
   indexed: boolean,
 ): JsonObject[] {
-  const wired = entries.map((entry, index) => {
+  return entries.map((entry, index) => {
     const list = listOf(entry);
     const lacking = list ? unmet(list, duty.needs, wiring.edges) : [];
     if (list === undefined || lacking.length === 0) return entry;
@@ -51,14 +56,17 @@ function wireEntries(
     noteMissing(wiring, duty, at, `lacks the edge to ${listEdges(lacking)}`);
     return { ...entry, dependsOn: withEdges(list, lacking, wiring.edges) };
   });
-  if (entries.some((entry) => !entry['filter'] && listOf(entry))) return wired;
+}
+
+function addListForAll(wiring: Wiring, duty: Duty, entries: JsonObject[]): JsonObject[] {
+  if (entries.some((entry) => !entry['filter'] && listOf(entry))) return entries;
 
   noteMissing(wiring, duty, [], `lacks the edge to ${listEdges(duty.needs)}`);
   const dependsOn = [...startOfNewDefault(wiring, duty.name), ...duty.needs];
   // Later entries win, so the list for all projects goes first, where it replaces no other.
-  const [first = {}, ...rest] = wired;
+  const [first = {}, ...rest] = entries;
   const isForAll = !first['filter'] && (rest.length === 0 || !runsSomething(first));
-  return isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...wired];
+  return isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...entries];
 }
 
 function noteMissing(

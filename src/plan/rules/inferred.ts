@@ -11,7 +11,7 @@ import type { Wiring } from '../wiring';
 // A `dependsOn` replaces the one below it, so a list that we create has to bring that one along.
 
 const HIDES =
-  'gets a `dependsOn`, which before Nx 23 hides any that a plugin infers. `--verify` names the hidden edges, to copy into it.';
+  'gets a `dependsOn`, which on this Nx hides any that a plugin infers. `--verify` names the hidden edges, to copy into it.';
 
 /** What a new list in `nx.json` starts with. */
 export function startOfNewDefault({ hasPlugins, nx, notes }: Wiring, name: string): Json[] {
@@ -33,7 +33,8 @@ export function startOfNewList(
   // A script replaces an inferred target whole, edges included.
   const open = hasPlugins && !target.isScript && (target.dependsOn?.includes(SPREAD) ?? true);
   if (surelyHas(nx, SINCE.projectSpread)) return open || applied.length > 0 ? [SPREAD] : [];
-  if (open && surelyHas(nx, SINCE.layeredDefaults)) return [SPREAD];
+  const since = place.at[0] === 'nx' ? SINCE.packageSpread : SINCE.layeredDefaults;
+  if (open && surelyHas(nx, since)) return [SPREAD];
   if (open) notes.push(noteOnTarget('hidden-inferred-edges', place, project, name, HIDES));
   return applied;
 }

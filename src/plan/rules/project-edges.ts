@@ -35,7 +35,7 @@ export function wireTarget(
   if (after === undefined) return original;
 
   const before = usersTarget(wiring, defaults, original, duty);
-  const project = before ? keepShadowedValues(wiring, original, name, before, after) : original;
+  const project = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
   const target = (project === original ? undefined : resolve(project)) ?? after;
   const lacks = (now: Target | undefined): Json[] => [
     ...lostEdges(wiring, name, before, now),

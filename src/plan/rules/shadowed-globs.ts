@@ -12,19 +12,29 @@ export function keepShadowedValues(
   project: Project,
   name: string,
   before: Target,
-  after: Target,
+  resolve: (project: Project) => Target | undefined,
 ): Project {
-  if (before.key === after.key || before.defaults.length === 0) return project;
+  const after = resolve(project);
+  if (after === undefined || before.key === after.key || before.defaults.length === 0)
+    return project;
   const had = resolvedValues(before);
   const has = resolvedValues(after);
   const lost = Object.keys(had).filter((key) => !sameValue(had[key], member(has, key)));
   if (lost.length === 0) return project;
 
   const layer = layerToEdit(project, name, after);
-  const text = `has values from the default \`${before.key ?? ''}\`, which Nx stops applying once there is a default named \`${name}\`.`;
+  const glob = `the default \`${before.key ?? ''}\``;
+  const text = `has values from ${glob}, which Nx stops applying once there is a default named \`${name}\`.`;
   notes.push(noteOnTarget('shadowed-glob', layer, project, name, text));
-  const kept = Object.fromEntries(lost.map((key) => [key, had[key] ?? null]));
-  return withLayer(project, name, layer, { ...layer.config, ...kept });
+  const values = Object.fromEntries(lost.map((key) => [key, had[key] ?? null]));
+  const kept = withLayer(project, name, layer, { ...layer.config, ...values });
+
+  const { key = name } = resolve(kept) ?? after;
+  if (key !== name && key !== after.key) {
+    const refusal = `gets its executor from ${glob}, which the stage's default would shadow. Written on the target, that executor would bring in the default \`${key}\`. Give the stage another name.`;
+    notes.push(noteOnTarget('stage-collision', layer, project, name, refusal));
+  }
+  return kept;
 }
 
 /** Without edges, which join a list rather than replace it, and without a rival executor. */

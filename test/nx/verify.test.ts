@@ -1,0 +1,136 @@
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { LIFECYCLE } from '../real-nx/rows';
+import { cli, cliJson, writeWiring } from '../support/cli';
+import { installOf, MAIN_NX, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
+import { scratch, snapshot, type Tree, writeTree } from '../support/scratch';
+
+const acme = { executor: '@acme/js:tsc' };
+
+function pluginWorkspace(nx: string, tree: Tree, targetDefaults = {}) {
+  return nxWorkspace(nx, {
+    ...PLUGIN_FILES,
+    'nx.json': { plugins: [PLUGIN], targetDefaults },
+    'lifecycle.json': LIFECYCLE,
+    'shop/project.json': { name: 'shop' },
+    ...tree,
+  });
+}
+
+const brief = ({ findings }) =>
+  findings.map(({ id, project, target }) => [id, project, target].join(' ').trim());
+
+describe.each(MAIN_NX)('on Nx %s', (nx) => {
+  test('names each fault that only the graph shows, and its remedies mend them', () => {
+    const folder = pluginWorkspace(
+      nx,
+      {
+        'ghost/infer.json': { name: 'ghost', targets: { tsc: acme } },
+        'shop/infer.json': {
+          targets: { tsc: acme, build: acme, 'build:pre': { command: 'echo' } },
+        },
+      },
+      { '@acme/js:tsc': { cache: true } },
+    );
+    writeWiring(folder);
+    expect(brief(cliJson(folder, '--check'))).toEqual(['unseen-plugins']);
+    const files = snapshot(folder);
+
+    const report = cliJson(folder, '--check', '--verify');
+
+    expect(report).toMatchObject({ code: 1, status: 'drift', changedFiles: [] });
+    expect(brief(report).sort()).toEqual([
+      'lost-edge shop tsc',
+      'unwired-project ghost',
+      'unwired-target shop build',
+      'unwired-target shop build:pre',
+    ]);
+    expect(report.findings.find(({ id }) => id === 'lost-edge')).toMatchObject({
+      file: 'shop/project.json',
+      message:
+        '`shop:tsc` does not wait for `build:pre`: the default `@acme/js:tsc` switches off the one named `tsc`. Add `"tsc": { "dependsOn": ["build:pre"] }` to the project\'s targets.',
+    });
+    expect(snapshot(folder)).toEqual(files);
+    expect(readdirSync(folder)).not.toContain('.nx');
+
+    writeTree(folder, {
+      'ghost/project.json': { name: 'ghost', targets: { tsc: { dependsOn: ['build:pre'] } } },
+      'shop/infer.json': { targets: { tsc: acme, build: acme } },
+      'shop/project.json': {
+        name: 'shop',
+        targets: { tsc: { dependsOn: ['build:pre'] }, build: { dependsOn: ['build:run'] } },
+      },
+    });
+    expect(cliJson(folder, '--verify')).toMatchObject({
+      code: 0,
+      status: 'fixed',
+      findings: expect.not.arrayContaining([expect.objectContaining({ id: 'unseen-plugins' })]),
+    });
+  });
+
+  test('names a cycle across projects', () => {
+    const folder = nxWorkspace(nx, {
+      'lifecycle.json': LIFECYCLE,
+      'a/project.json': { name: 'a', implicitDependencies: ['b'] },
+      'b/project.json': { name: 'b', implicitDependencies: ['a'] },
+    });
+    const { code, output } = cli(folder, ['--verify']);
+    expect(output).toMatch(/\[task-cycle\].*a:build:_ → b:build/);
+    expect(code).toBe(1);
+  });
+
+  test('warns of inferred edges where our list hides them', () => {
+    const folder = pluginWorkspace(nx, {
+      'shop/infer.json': { targets: { tsc: { ...acme, dependsOn: ['^types'] } } },
+    });
+    writeWiring(folder);
+    const report = cliJson(folder, '--check', '--verify');
+    expect(report.code).toBe(0);
+    expect(report.findings.map(({ message }) => message)).toEqual(
+      nx === '24' ? [] : [expect.stringContaining('`shop:tsc` no longer waits for `^types`')],
+    );
+  });
+
+  test('works where only nx is installed, and leaves excluded projects alone', () => {
+    const folder = scratch({
+      ...PLUGIN_FILES,
+      'nx.json': { plugins: [PLUGIN] },
+      'package.json': {},
+      'lifecycle.json': { ...LIFECYCLE, exclude: ['vendor/*'] },
+      'vendor/a/infer.json': { name: 'a' },
+      'ghost/infer.json': { name: 'ghost' },
+    });
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(join(installOf(nx), 'node_modules/nx'), join(folder, 'node_modules/nx'));
+    writeWiring(folder);
+    expect(brief(cliJson(folder, '--check', '--verify'))).toEqual(['unwired-project ghost']);
+  });
+});
+
+test('without Nx it says so, exits 2 and writes nothing', () => {
+  const folder = scratch({ 'nx.json': {}, 'lifecycle.json': LIFECYCLE });
+  const files = snapshot(folder);
+  const { code, stderr } = cli(folder, ['--verify']);
+  expect(stderr).toContain('Nx is not installed in this workspace');
+  expect(code).toBe(2);
+  expect(snapshot(folder)).toEqual(files);
+});
+
+test('a plugin that prints and throws gives one JSON report with its cause', () => {
+  const plugin = `console.log('noise'); exports.createNodesV2 = ['**/project.json', () => { throw new Error('no luck'); }];`;
+  const folder = pluginWorkspace('22', { [PLUGIN]: plugin });
+  writeWiring(folder);
+  const { code, findings } = cliJson(folder, '--check', '--verify');
+  expect(findings[0]).toMatchObject({
+    id: 'verify-failed',
+    message: expect.stringContaining('no luck'),
+  });
+  expect(findings[0].message).not.toMatch(/\.js:\d+/);
+  expect(code).toBe(2);
+});
+
+test('drifted files are reported as such, and Nx is not asked', () => {
+  const report = cliJson(pluginWorkspace('22', {}), '--check', '--verify');
+  expect(report.code).toBe(1);
+  expect(brief(report)).toContain('not-verified');
+});

@@ -1,0 +1,86 @@
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { run } from './cli';
+import { readJson, REPOSITORY, scratch, type Tree } from './scratch';
+
+/** The names of the pinned installs. A bare major is its newest pinned release. */
+export const ALL_NX = ['19', '20', '21', '22.0', '22', '23.0', '23.1', '23.2', '23', '24'];
+export const MAIN_NX = ['19', '22', '24'];
+
+/** Spread into a tree, and name `PLUGIN` in `plugins`, to have each `infer.json` inferred. */
+export const PLUGIN = './tools/infer.cjs';
+export const PLUGIN_FILES = {
+  [PLUGIN]: readFileSync(join(__dirname, 'infer-plugin.cjs')),
+  'tsconfig.json': {},
+};
+
+export function installOf(nx: string) {
+  return join(REPOSITORY, 'test/installs', `nx-${nx}`);
+}
+
+export function versionOf(nx: string): string {
+  return readJson(installOf(nx), 'package.json').dependencies.nx;
+}
+
+export function linkNx(folder: string, nx: string) {
+  symlinkSync(join(installOf(nx), 'node_modules'), join(folder, 'node_modules'), 'junction');
+}
+
+/** A workspace with that Nx installed, and named in its `package.json`. */
+export function nxWorkspace(nx: string, tree: Tree) {
+  const folder = scratch({
+    'nx.json': {},
+    ...tree,
+    'package.json': {
+      name: 'root',
+      private: true,
+      workspaces: ['packages/*'],
+      devDependencies: { nx: versionOf(nx) },
+      ...(tree['package.json'] as object),
+    },
+  });
+  linkNx(folder, nx);
+  return folder;
+}
+
+export function nxEnv() {
+  const data = scratch();
+  return {
+    NX_DAEMON: 'false',
+    NX_NO_CLOUD: 'true',
+    NX_TUI: 'false',
+    NX_ISOLATE_PLUGINS: 'false',
+    NX_WORKSPACE_DATA_DIRECTORY: join(data, 'data'),
+    NX_CACHE_DIRECTORY: join(data, 'cache'),
+    NO_COLOR: '1',
+  };
+}
+
+export function runNx(folder: string, args: string[], env = {}) {
+  const nx = join(folder, 'node_modules/nx');
+  const { bin } = readJson(nx, 'package.json');
+  return run(folder, process.execPath, [join(nx, bin.nx), ...args], { ...nxEnv(), ...env });
+}
+
+export interface NxGraph {
+  projects: Record<
+    string,
+    { root: string; dependencies: string[]; targets: Record<string, NxTarget> }
+  >;
+  /** `project target` → the tasks that it waits for directly. */
+  tasks: Record<string, string[]>;
+}
+
+export interface NxTarget {
+  executor: string;
+  dependsOn?: unknown[];
+  configurations?: object;
+}
+
+export function nxGraph(folder: string): NxGraph {
+  const out = scratch();
+  const args = [join(__dirname, 'print-nx-graph.cjs'), join(out, 'graph.json')];
+  const { output } = run(folder, process.execPath, args, nxEnv());
+  if (!existsSync(join(out, 'graph.json'))) throw new Error(`Nx failed:\n${output}`);
+  return readJson(out, 'graph.json');
+}
