@@ -1,0 +1,32 @@
+// Checks the example as it is, and then a copy of it that has drifted. It needs no install.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const repository = join(import.meta.dirname, '..');
+const example = join(repository, 'examples');
+
+function check(title, cwd, expected) {
+  console.log(`# ${title}\n$ nx-lifecycle --check --dry-run`);
+  const args = [join(repository, 'dist/cli/index.js'), '--check', '--dry-run'];
+  const { status } = spawnSync(process.execPath, args, { cwd, stdio: 'inherit' });
+  console.log(`(exit ${status})\n`);
+  if (status !== expected) process.exitCode = 1;
+}
+
+check('The example as it is committed', example, 0);
+
+const copy = mkdtempSync(join(tmpdir(), 'nx-lifecycle-demo-'));
+try {
+  cpSync(example, copy, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
+  const shop = join(copy, 'apps/shop/project.json');
+  const edited = readFileSync(shop, 'utf8').replace(
+    '"render": {\n',
+    '$&      "dependsOn": ["^render"],\n',
+  );
+  writeFileSync(shop, edited);
+  check('A copy, in which someone gave shop:render a dependsOn of its own', copy, 1);
+} finally {
+  rmSync(copy, { recursive: true });
+}
