@@ -40,7 +40,9 @@ export default defineConfig(
   ts.configs.recommended,
   {
     files: ['**/*.mjs', '**/*.cjs'],
-    languageOptions: { globals: { console: 'readonly', process: 'readonly' } },
+    languageOptions: {
+      globals: { console: 'readonly', performance: 'readonly', process: 'readonly' },
+    },
   },
   {
     files: ['**/*.cjs'],
