@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+const NODE_GLOBALS = ['console', 'performance', 'process', 'structuredClone'];
 const CORE = ['jsonc', 'lifecycle', 'workspace', 'plan'];
 
 /** The folders of `src` that each one may import. */
@@ -41,7 +42,7 @@ export default defineConfig(
   {
     files: ['**/*.mjs', '**/*.cjs'],
     languageOptions: {
-      globals: { console: 'readonly', performance: 'readonly', process: 'readonly' },
+      globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])),
     },
   },
   {

@@ -26,7 +26,8 @@ function measure(cwd, args, expected = 0, env = {}) {
   const start = performance.now();
   const { status, output } = spawnSync(process.execPath, args, {
     cwd,
-    env: { ...process.env, CI: '', ...env },
+    // Extra certificates slow every start of Node alike, which would flatter the ratio to the floor.
+    env: { ...process.env, CI: '', NODE_EXTRA_CA_CERTS: undefined, ...env },
     maxBuffer: Infinity,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });

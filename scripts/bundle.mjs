@@ -1,9 +1,11 @@
 // Usage: node scripts/bundle.mjs [--out DIR] [BUNDLE…]
 import ncc from '@vercel/ncc';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compileFunction } from 'node:vm';
+import { minify } from 'terser';
 
 const repository = join(import.meta.dirname, '..');
 
@@ -24,23 +26,33 @@ function write(path, content) {
   writeFileSync(path, content, { mode: String(content).startsWith('#!') ? 0o755 : 0o644 });
 }
 
-function build(entry) {
-  return ncc(join(repository, entry), {
-    cache: false,
-    license: 'licenses.txt',
-    minify: true,
-    quiet: true,
-    transpileOnly: true,
-  });
+function build(entry, externals = {}) {
+  const options = { cache: false, license: 'licenses.txt', quiet: true, transpileOnly: true };
+  return ncc(resolve(repository, entry), { ...options, externals });
+}
+
+/** ncc's own minifier keeps unused code, which Node would have to scan at every start. */
+async function shrink(source) {
+  const compress = { defaults: false, dead_code: true, side_effects: true, unused: true };
+  return (await minify(String(source), { compress, keep_classnames: true })).code;
+}
+
+async function bundle(entry, folder, externals) {
+  const { code, assets } = await build(entry, externals);
+  for (const [file, { source }] of Object.entries({ ...assets, 'index.js': { source: code } })) {
+    write(join(folder, file), file.endsWith('.js') ? await shrink(source) : source);
+  }
 }
 
 const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
 for (const name of names) {
-  const { code, assets } = await build(BUNDLES[name]);
   const folder = resolve(values.out, name);
   rmSync(folder, { recursive: true, force: true });
-  write(join(folder, 'index.js'), code);
-  for (const [file, { source }] of Object.entries(assets)) write(join(folder, file), source);
+  // The YAML parser is as large as the rest of the CLI, and only some workspaces need it.
+  const splitsYaml = name === 'cli';
+  await bundle(BUNDLES[name], folder, splitsYaml ? { yaml: './yaml/index.js' } : {});
+  if (splitsYaml)
+    await bundle(createRequire(import.meta.url).resolve('yaml'), join(folder, 'yaml'));
 }
 
 if (names.includes('nx')) {

@@ -48,8 +48,16 @@ export function attempt<T>(read: () => T): { value?: T; problems: readonly Probl
 
 /** Maps every item even when some are bad, and then throws for all of those. */
 export function mapAll<T, R>(items: readonly T[], read: (item: T) => R): R[] {
-  const attempts = items.map((item) => attempt(() => read(item)));
-  const problems = attempts.flatMap((result) => result.problems);
-  if (problems.length > 0) throw new BadInput(problems);
-  return attempts.map(({ value }) => value as R);
+  const results: R[] = [];
+  const failures: BadInput[] = [];
+  for (const item of items) {
+    try {
+      results.push(read(item));
+    } catch (error) {
+      if (!(error instanceof BadInput)) throw error;
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw new BadInput(failures.flatMap(({ problems }) => problems));
+  return results;
 }

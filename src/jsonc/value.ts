@@ -11,6 +11,10 @@ export function isObject(value: Json | undefined): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export function isEmptyObject(value: Json | undefined): boolean {
+  return isObject(value) && Object.keys(value).length === 0;
+}
+
 export function isArray(value: Json | undefined): value is JsonArray {
   return Array.isArray(value);
 }

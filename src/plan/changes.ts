@@ -1,7 +1,7 @@
 import type { JsonDocument } from '../jsonc/document';
 import { badInput } from '../jsonc/problem';
 import { rewrite } from '../jsonc/splice';
-import { type Json, member, sameValue, withValue } from '../jsonc/value';
+import { isEmptyObject, type Json, member, sameValue, withValue } from '../jsonc/value';
 import { type Folder, leadsUp } from '../workspace/folder';
 import { formatReader } from '../workspace/formatter';
 import { isPackageJson, type Manifest } from '../workspace/project';
@@ -32,7 +32,7 @@ function valueOf(manifest: Manifest, root: string): Json {
   }
   // A package's `nx` goes with its last stub. The root's stays, since it makes the root a project.
   const value = withValue(document.value, at, undefined);
-  return root !== '' && sameValue(member(value, 'nx'), {})
+  return root !== '' && isEmptyObject(member(value, 'nx'))
     ? withValue(value, ['nx'], undefined)
     : value;
 }

@@ -2,9 +2,13 @@ import { type Json, sameValue } from '../jsonc/value';
 import type { Edges } from '../workspace/edge';
 import { SPREAD } from '../workspace/layer';
 
+/** Thousands of targets share one default's list, and ask the same of it. */
+const satisfied = new WeakMap<readonly Json[], readonly Json[]>();
+
 /** The needs that `list` lacks, or has behind an edge that would keep them from forwarding. */
 export function unmet(list: readonly Json[], needs: readonly Json[], edges: Edges): Json[] {
-  return needs.filter((need, index) => {
+  if (satisfied.get(needs) === list) return [];
+  const lacking = needs.filter((need, index) => {
     if (!edges.read(need).forward) return !edges.covers(list, need);
     const mayLead = needs.slice(0, index);
     const blocker = list.findIndex(
@@ -12,6 +16,8 @@ export function unmet(list: readonly Json[], needs: readonly Json[], edges: Edge
     );
     return !edges.covers(blocker < 0 ? list : list.slice(0, blocker), need);
   });
+  if (lacking.length === 0) satisfied.set(needs, list);
+  return lacking;
 }
 
 /** `list` with `entries` added: last, or first where they forward. */

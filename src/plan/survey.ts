@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { attempt, BadInput, badInput } from '../jsonc/problem';
 import type { JsonObject } from '../jsonc/value';
-import { type Lifecycle, type LifecycleSource, readLifecycle } from '../lifecycle/lifecycle';
+import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
 import type { Files } from '../workspace/files';
 import { type Folder, joinPath } from '../workspace/folder';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';

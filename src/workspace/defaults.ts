@@ -7,15 +7,17 @@ import { isComment } from './validate';
 
 /** The one key of `targetDefaults` that Nx picks for a target, and its entries that match. */
 export interface Choice {
-  readonly key: string;
+  readonly key: string | undefined;
   readonly entries: readonly Layer[];
 }
+
+const NO_CHOICE: Choice = { key: undefined, entries: [] };
 
 /** A value of `targetDefaults`, made ready for look-ups. */
 export class Defaults {
   readonly file: string;
   readonly value: JsonObject;
-  private readonly byKey = new Map<string, Layer[]>();
+  private readonly byKey = new Map<string, Choice>();
   /** Longest first. */
   private readonly globs: readonly (readonly [string, Matcher])[];
   private readonly globsByName = new Map<string, string[]>();
@@ -24,7 +26,7 @@ export class Defaults {
     this.file = file;
     this.value = value;
     for (const [key, entries] of Object.entries(value)) {
-      if (!isComment(key)) this.byKey.set(key, layersOf(file, key, entries));
+      if (!isComment(key)) this.byKey.set(key, { key, entries: layersOf(file, key, entries) });
     }
     this.globs = [...this.byKey.keys()]
       .filter(isGlob)
@@ -43,7 +45,7 @@ export class Defaults {
 
   /** A plain default is a list of one entry. */
   entries(key: string): readonly Layer[] {
-    return this.byKey.get(key) ?? [];
+    return this.byKey.get(key)?.entries ?? [];
   }
 
   /** The glob keys that match a target's name, in the order that Nx tries them. */
@@ -57,15 +59,31 @@ export class Defaults {
   }
 
   /** The executor's key, else the name's, else a glob: the first with an entry that matches. */
-  choose(project: Project, name: string, executor: string | undefined): Choice | undefined {
-    for (const key of [executor ?? name, name, ...this.globsFor(name)]) {
-      const entries = this.byKey
-        .get(key)
-        ?.filter(({ config }) => passes(config['filter'], project, executor));
-      if (entries?.length) return { key, entries };
-    }
-    return undefined;
+  choose(project: Project, name: string, executor: string | undefined): Choice {
+    let choice =
+      this.matching(executor ?? name, project, executor) ?? this.matching(name, project, executor);
+    if (choice) return choice;
+    for (const key of this.globsFor(name)) choice ??= this.matching(key, project, executor);
+    return choice ?? NO_CHOICE;
   }
+
+  /** A key without filters gives the same object every time. */
+  private matching(
+    key: string,
+    project: Project,
+    executor: string | undefined,
+  ): Choice | undefined {
+    const whole = this.byKey.get(key);
+    if (!whole?.entries.some(hasFilter)) return whole?.entries.length ? whole : undefined;
+    const entries = whole.entries.filter(({ config }) =>
+      passes(config['filter'], project, executor),
+    );
+    return entries.length > 0 ? { key, entries } : undefined;
+  }
+}
+
+function hasFilter({ config }: Layer): boolean {
+  return Boolean(config['filter']);
 }
 
 function layersOf(file: string, key: string, value: Json): Layer[] {

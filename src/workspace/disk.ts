@@ -12,6 +12,8 @@ import { getSystemErrorMap } from 'node:util';
 import { type Entry, type Files, MAX_FILE_BYTES } from './files';
 import { leadsUp } from './folder';
 
+const USUAL_FILE_BYTES = 128 * 1024;
+
 /** The top of the git checkout that holds `folder`, or else of its file system. */
 export function repositoryTop(folder: string): string {
   for (let at = folder; at !== dirname(at); at = dirname(at)) {
@@ -47,15 +49,16 @@ function unlessMissing<T>(access: () => T): T | undefined {
 export function diskFiles(top: string): Files {
   const realTop = realpathSync.native(top);
   const prefix = realTop.endsWith(sep) ? realTop : realTop + sep;
-  // One buffer for all reads bounds the memory that a huge file can take, and saves a stat.
-  const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+  // One buffer for all reads saves a stat, and its last size bounds what a huge file can take.
+  let buffer = Buffer.allocUnsafe(USUAL_FILE_BYTES);
 
   function readBounded(path: string): Buffer {
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
     const file = openSync(prefix + path, constants.O_RDONLY | constants.O_NONBLOCK);
     try {
       let length = 0;
-      for (let count = 1; count > 0 && length < buffer.length; length += count) {
+      for (let count = 1; count > 0 && length <= MAX_FILE_BYTES; length += count) {
+        if (length === buffer.length) buffer = Buffer.concat([buffer], MAX_FILE_BYTES + 1);
         count = readSync(file, buffer, length, buffer.length - length, null);
       }
       return Buffer.from(buffer.subarray(0, length));

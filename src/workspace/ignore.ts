@@ -17,12 +17,19 @@ export interface IgnoreFile {
   readonly outer: IgnoreFile | undefined;
 }
 
-export function parseIgnoreRules(text: string): Rule[] {
-  return text
-    .split(/\r?\n/)
-    .filter((line) => line.trim() !== '' && !line.startsWith('#'))
-    .map(parseRule)
-    .reverse();
+/** Gives a parser that compiles each line once, since projects' ignore files tend to be alike. */
+export function ignoreParser(): (text: string) => Rule[] {
+  const known = new Map<string, Rule>();
+  return (text) => {
+    const rules: Rule[] = [];
+    for (const line of text.split(/\r?\n/)) {
+      if (line.trim() === '' || line.startsWith('#')) continue;
+      const rule = known.get(line) ?? parseRule(line);
+      known.set(line, rule);
+      rules.push(rule);
+    }
+    return rules.reverse();
+  };
 }
 
 function parseRule(line: string): Rule {

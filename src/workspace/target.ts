@@ -1,9 +1,9 @@
-import { isObject, type Json, type JsonObject, member } from '../jsonc/value';
-import type { Defaults } from './defaults';
+import { isEmptyObject, isObject, type Json, type JsonObject, member } from '../jsonc/value';
+import type { Choice, Defaults } from './defaults';
 import { type Layer, listOf, NOOP, runsSomething, SPREAD } from './layer';
 import { fromLayer, merge, mergeDefaults, type Merged, NOTHING, RUN_SCRIPT } from './merge';
 import { mayHave, type NxVersion, type Release, SINCE } from './nx-version';
-import { isPackageJson, type Project } from './project';
+import { isPackageJson, type Project, topManifest } from './project';
 
 /** A project's target, as Nx resolves it from the files. */
 export interface Target {
@@ -15,7 +15,7 @@ export interface Target {
   readonly key: string | undefined;
   /** The entries of that key that take effect. */
   readonly defaults: readonly Layer[];
-  /** The project's own layers that take effect, lowest first. */
+  /** The project's own layers that take effect, lowest first. A stub has none. */
   readonly own: readonly Layer[];
   /** `undefined` where no file sets it. A `"..."` in it stands for what a plugin infers. */
   readonly dependsOn: readonly Json[] | undefined;
@@ -24,12 +24,11 @@ export interface Target {
 }
 
 /** One release for each way of merging defaults. */
-const ALL_WAYS: readonly Release[] = [
-  SINCE.layeredDefaults - 1,
-  SINCE.layeredDefaults,
-  SINCE.filteredDefaults,
-  SINCE.ownDefaultCommand,
-];
+const OLDEST_WAY: Release = SINCE.layeredDefaults - 1;
+const LATER_WAYS = [SINCE.layeredDefaults, SINCE.filteredDefaults, SINCE.ownDefaultCommand];
+
+/** Most targets are stubs, and a stub is whatever its default makes of it, in any project. */
+const stubs = new WeakMap<Choice, { readonly nx: NxVersion; readonly target: Target }>();
 
 /** Gives `undefined` where no file of the project declares the target. */
 export function resolveTarget(
@@ -38,32 +37,59 @@ export function resolveTarget(
   defaults: Defaults,
   nx: NxVersion,
 ): Target | undefined {
+  if (isStub(project, name)) return resolveStub(defaults.choose(project, name, undefined), nx);
   const files = declarations(project, name);
   if (files.length === 0) return undefined;
-  const own = files.reduce(merge, NOTHING);
-  const choice = defaults.choose(project, name, own.executor);
-  const entries = choice?.entries ?? [];
+  const choice = defaults.choose(project, name, files.reduce(merge, NOTHING).executor);
+  return combine(choice, files, nx, project.scripts.includes(name));
+}
 
-  const outcomes = (nx.release === undefined ? ALL_WAYS : [nx.release])
-    .map((release) => mergeDefaults(release, entries, files))
-    .sort((a, b) => a.layers.length - b.layers.length);
-  const least = outcomes[0] ?? own;
-  const most = outcomes.at(-1) ?? own;
-  const hasScript = project.scripts.includes(name);
-  const dependsOn = mergeLists(most.layers, nx, hasScript);
+function resolveStub(choice: Choice, nx: NxVersion): Target {
+  const known = stubs.get(choice);
+  if (known?.nx === nx) return known.target;
+  const target = combine(choice, [], nx, false);
+  stubs.set(choice, { nx, target });
+  return target;
+}
+
+function combine(
+  { key, entries }: Choice,
+  files: readonly Merged[],
+  nx: NxVersion,
+  hasScript: boolean,
+): Target {
+  let least = mergeDefaults(nx.release ?? OLDEST_WAY, entries, files);
+  let most = least;
+  for (const release of nx.release === undefined ? LATER_WAYS : []) {
+    const outcome = mergeDefaults(release, entries, files);
+    if (outcome.layers.length < least.layers.length) least = outcome;
+    if (outcome.layers.length >= most.layers.length) most = outcome;
+  }
+  const { executor, layers } = most;
+  const dependsOn = mergeLists(layers, nx, hasScript);
   return {
-    executor: most.executor,
+    executor,
     real:
-      most.executor === undefined
-        ? most.layers.some(({ config }) => runsSomething(config))
-        : most.executor !== NOOP,
-    isScript: hasScript && most.executor === RUN_SCRIPT,
-    key: choice?.key,
-    defaults: most.layers.filter((layer) => entries.includes(layer)),
-    own: most.layers.filter((layer) => !entries.includes(layer)),
+      executor === undefined
+        ? layers.some(({ config }) => runsSomething(config))
+        : executor !== NOOP,
+    isScript: hasScript && executor === RUN_SCRIPT,
+    key,
+    defaults: layers.filter((layer) => entries.includes(layer)),
+    own: layers.filter((layer) => !entries.includes(layer)),
     dependsOn,
     guaranteed: (least === most ? dependsOn : mergeLists(least.layers, nx, hasScript)) ?? [],
   };
+}
+
+/** Whether all that the project says of the target is a `{}` in the file where stubs go. */
+function isStub(project: Project, name: string): boolean {
+  const { manifests, scripts } = project;
+  return (
+    isEmptyObject(member(topManifest(project).targets, name)) &&
+    (manifests.length === 1 || !Object.hasOwn(manifests[0].targets, name)) &&
+    !scripts.includes(name)
+  );
 }
 
 /** What each of the project's files makes of the target, lowest first. */

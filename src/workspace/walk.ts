@@ -1,6 +1,6 @@
 import type { Entry } from './files';
 import { childPath, type Folder, joinPath } from './folder';
-import { type IgnoreFile, ignores, parseIgnoreRules } from './ignore';
+import { type IgnoreFile, ignoreParser, ignores } from './ignore';
 import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 
 /** In order of rank: a match in one kind settles it, wherever the others stand. */
@@ -20,8 +20,7 @@ type Ignores = readonly (IgnoreFile | undefined)[];
 export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[] {
   const lineage = workspace.lineage();
   const found: ManifestFolder[] = [];
-  // Generated projects tend to share one ignore file's text.
-  const parsed = new Map<string, IgnoreFile['rules']>();
+  const parseRules = ignoreParser();
 
   function enter(
     folder: string,
@@ -34,9 +33,7 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
       const rank = IGNORE_FILES.indexOf(name);
       if (rank < 0 || kind === 'folder') continue;
       if (name === '.ignore' && mayHave(nx, SINCE.noDotIgnore)) continue;
-      const text = workspace.text(childPath(folder, name), kind) ?? '';
-      const rules = parsed.get(text) ?? parseIgnoreRules(text);
-      parsed.set(text, rules);
+      const rules = parseRules(workspace.text(childPath(folder, name), kind) ?? '');
       const prefixLength = fromTop === '' ? 0 : fromTop.length + 1;
       inner = inner.with(rank, { rules, prefixLength, outer: outer[rank] });
     }

@@ -1,3 +1,5 @@
+import type { Json } from '../../jsonc/value';
+import { chainOrder } from '../../lifecycle/chain';
 import { findCycle, printCycle } from '../../lifecycle/cycle';
 import type { Defaults } from '../../workspace/defaults';
 import type { Edge } from '../../workspace/edge';
@@ -66,10 +68,22 @@ export function refuseCycle(
 
   const isGenerated = ({ project, name }: Task): boolean =>
     project !== undefined && (duties.get(name)?.role ?? 'bound') !== 'bound';
-  const stages = wiring.lifecycle.chain.filter(({ kind }) => kind === 'stage');
-  const starts = projects.flatMap((project) =>
-    stages.flatMap(({ name }) => tasksOf(project, name)),
-  );
+  // The lifecycle's own order has no cycle, so any cycle passes through a target that goes beyond it.
+  const starts: Task[] = [];
+  for (const [name, ordered] of chainOrder(wiring.lifecycle.chain)) {
+    const isOrdered = (entry: Json): boolean => {
+      const { target, of } = edges.read(entry);
+      if (of === 'dependencies') return dependencies === undefined;
+      return of === 'self' && ordered.includes(target) && duties.has(target);
+    };
+    let last: readonly Json[] = [];
+    for (const project of projects) {
+      const list = resolveTarget(project, name, defaults, nx)?.dependsOn ?? last;
+      // Most projects share the default's list.
+      if (list === last || list.every(isOrdered)) last = list;
+      else starts.push(intern(project, { project, name }));
+    }
+  }
   const cycle = findCycle(starts, waitsFor, isGenerated)?.filter((task) => task.project);
   if (cycle) noteCycle(wiring, defaults, cycle);
 }

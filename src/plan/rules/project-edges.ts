@@ -29,17 +29,18 @@ export function wireTarget(
   duty: Duty,
 ): Project {
   const { name } = duty;
+  const after = resolveTarget(original, name, defaults.after, wiring.nx);
+  if (after === undefined) return original;
+  const before = usersTarget(wiring, defaults, original, duty);
+  if (!before && unmetNeeds(wiring, original, duty, after).length === 0) return original;
+
   const resolve = (project: Project): Target | undefined =>
     resolveTarget(project, name, defaults.after, wiring.nx);
-  const after = resolve(original);
-  if (after === undefined) return original;
-
-  const before = usersTarget(wiring, defaults, original, duty);
   const project = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
-  const target = (project === original ? undefined : resolve(project)) ?? after;
+  const target = resolve(project) ?? after;
   const lacks = (now: Target | undefined): Json[] => [
     ...lostEdges(wiring, name, before, now),
-    ...unmet(now?.guaranteed ?? [], needsOf(wiring, project, duty), wiring.edges),
+    ...unmetNeeds(wiring, project, duty, now),
   ];
   if (lacks(target).length === 0) return project;
 
@@ -59,8 +60,9 @@ function usersTarget(
   project: Project,
   duty: Duty,
 ): Target | undefined {
+  if (before === after || isHook(duty)) return undefined;
   const today = member(before.value, duty.name);
-  if (isHook(duty) || today === member(after.value, duty.name) || isMarked(today)) return undefined;
+  if (today === member(after.value, duty.name) || isMarked(today)) return undefined;
   return resolveTarget(project, duty.name, before, nx);
 }
 
@@ -74,15 +76,17 @@ function lostEdges(wiring: Wiring, name: string, before?: Target, now?: Target):
 }
 
 /** A list on a project needs no edge to a bound target that the project can't have. */
-function needsOf(
+function unmetNeeds(
   { duties, edges, hasPlugins }: Wiring,
   project: Project,
   duty: Duty,
-): readonly Json[] {
-  if (hasPlugins || duty.role === 'bound' || duty.link.bound.length === 0) return duty.needs;
-  return duty.needs.filter((need) => {
-    const { target } = edges.read(need);
-    return duties.get(target)?.role !== 'bound' || declares(project, target);
+  target: Target | undefined,
+): Json[] {
+  const lacking = unmet(target?.guaranteed ?? [], duty.needs, edges);
+  if (lacking.length === 0 || hasPlugins) return lacking;
+  return lacking.filter((need) => {
+    const name = edges.local(need) ?? '';
+    return duties.get(name)?.role !== 'bound' || declares(project, name);
   });
 }
 

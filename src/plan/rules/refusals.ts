@@ -6,6 +6,7 @@ import { declares, type Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { note, noteOnTarget } from '../note';
 import { isMarked } from '../ownership';
+import { layerToEdit } from '../target-layer';
 import { isHook, type Wiring } from '../wiring';
 
 /** Notes each thing that no wiring could put right. */
@@ -48,7 +49,7 @@ function refuseRealHooks({ workspace, duties, nx, notes }: Wiring, project: Proj
     const ownRuns = target.isScript || target.own.some(({ config }) => runsSomething(config));
     if (!ownRuns && isMarked(member(workspace.defaults.value, duty.name))) continue;
     const script: Place = { file: project.manifests[0].document.path, at: ['scripts', duty.name] };
-    const place = target.isScript ? script : (target.own.at(-1) ?? script);
+    const place = target.isScript ? script : layerToEdit(project, duty.name, target);
     const text = `is a real ${target.isScript ? 'script' : 'target'} with the name of a hook. Nx would run it in the hook's place, which cuts the chain. Give the hook another name.`;
     notes.push(noteOnTarget('hook-collision', place, project, duty.name, text));
   }

@@ -1,4 +1,4 @@
-import { member, sameValue, without } from '../../jsonc/value';
+import { isEmptyObject, member, without } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
 import { runsSomething } from '../../workspace/layer';
@@ -39,7 +39,7 @@ export function retiredNames({ former, duties }: Wiring, defaults: Defaults): st
 
 export function dropStubs(wiring: Wiring, project: Project, retired: readonly string[]): Project {
   return project.manifests.reduce((result, manifest) => {
-    const stale = retired.filter((name) => sameValue(member(manifest.targets, name), {}));
+    const stale = retired.filter((name) => isEmptyObject(member(manifest.targets, name)));
     if (stale.length === 0) return result;
     const text = `still declares ${listNames(stale)}, which the lifecycle no longer has.`;
     noteStubs(wiring, 'stale-stub', project, manifest, stale, text);
