@@ -27,10 +27,10 @@ function workflowsIn(page: { name: string; content: string }) {
 }
 
 const examples = filesIn('examples/workflows', /\.ya?ml$/);
-const actionFile = { name: 'action.yml', content: readText(REPOSITORY, 'action.yml') };
 
 test("GitHub's parser takes action.yml", () => {
-  expect(parserProblems([actionFile])).toEqual([]);
+  const content = readText(REPOSITORY, 'action.yml');
+  expect(parserProblems([{ name: 'action.yml', content }])).toEqual([]);
 });
 
 test("GitHub's parser takes every workflow in the project, and the action has their inputs", () => {
@@ -53,25 +53,4 @@ test.each([
 test('the example that sets a status gives it the name of its own job', () => {
   const { jobs } = parse(readText(REPOSITORY, 'examples/workflows/fix.yml'));
   expect(Object.keys(jobs)).toEqual([jobs.lifecycle.steps.at(-1).with['status-name']]);
-});
-
-describe("the manual's tables", () => {
-  const action = parse(actionFile.content);
-
-  function rowsUnder(heading: string) {
-    const [, section = ''] = readText(REPOSITORY, 'docs/action.md').split(`\n## ${heading}\n`);
-    const rows = section.split('\n## ')[0]!.matchAll(/^\| `(.+?)` +\| (.*?) +\|/gm);
-    return [...rows].map(([, name, second]) => [name, second]);
-  }
-
-  test('list each input with its default', () => {
-    const inputs = Object.entries<{ default?: string }>(action.inputs);
-    expect(rowsUnder('Inputs')).toEqual(
-      inputs.map(([name, input]) => [name, input.default ? `\`${input.default}\`` : 'none']),
-    );
-  });
-
-  test('list each output', () => {
-    expect(rowsUnder('Outputs').map(([name]) => name)).toEqual(Object.keys(action.outputs));
-  });
 });

@@ -1,6 +1,7 @@
+import { join } from 'node:path';
 import { writeWiring } from '../support/cli';
-import { MAIN_NX, nxWorkspace, runNx } from '../support/real-nx';
-import { readText } from '../support/scratch';
+import { linkNx, MAIN_NX, nxWorkspace, runNx } from '../support/real-nx';
+import { readText, REPOSITORY, scratch, snapshot } from '../support/scratch';
 
 // Earlier targets take longer, so that an unordered run would log them last.
 const LOG = `const [name, wait, ...args] = process.argv.slice(2);
@@ -55,4 +56,11 @@ test.each(MAIN_NX)('Nx %s runs real commands in lifecycle order, with arguments'
     'start shop:jest --grep=cart',
     'end shop:jest',
   ]);
+});
+
+test("the example's targets run, each of which needs the one before it", () => {
+  const folder = scratch(snapshot(join(REPOSITORY, 'examples')));
+  linkNx(folder, '22');
+  expect(runNx(folder, ['run', 'shop:test'])).toMatchObject({ code: 0 });
+  expect(readText(folder, 'out/shop.html')).toContain('<li>tea: 3</li>');
 });
