@@ -1,0 +1,139 @@
+import { LIFECYCLE, places, plan, REAL, SHOP, shop, wire, wired, workspace } from '../support/plan';
+import { readJson, readText, snapshot, writeTree } from '../support/scratch';
+
+const UI = 'libs/ui/project.json';
+const STUBS = ['build:_', 'build:pre', 'build:run', 'build', 'test:_', 'test'];
+
+const generated = (...dependsOn: unknown[]) => ({
+  executor: 'nx:noop',
+  dependsOn,
+  configurations: { __lifecycle: {} },
+});
+const stubs = (names: string[]) => Object.fromEntries(names.map((name) => [name, {}]));
+const defaultsOf = (folder: string) => readJson(folder, 'nx.json').targetDefaults;
+
+function rewire(folder: string, lifecycle: object) {
+  writeTree(folder, { 'lifecycle.json': lifecycle });
+  return wire(folder);
+}
+
+test("the manual's example gives exactly these values", () => {
+  const folder = wired({
+    'nx.json': { targetDefaults: { tsc: { cache: true, dependsOn: ['^tsc'] } } },
+    'package.json': { workspaces: ['libs/*'] },
+    'libs/ui/package.json': { name: 'ui', scripts: { tsc: 'tsc' } },
+  });
+  expect(defaultsOf(folder)).toEqual({
+    'build:_': generated('^build'),
+    'build:pre': generated('build:_', 'codegen'),
+    'build:run': generated('build:pre', 'tsc'),
+    build: generated('build:run'),
+    'test:_': generated('build'),
+    test: generated('test:_', 'jest'),
+    codegen: { dependsOn: ['build:_'] },
+    tsc: { cache: true, dependsOn: ['^tsc', 'build:pre'] },
+    jest: { dependsOn: ['test:_'] },
+  });
+  expect(readJson(folder, SHOP)).toEqual(shop(stubs(STUBS))[SHOP]);
+  expect(readJson(folder, 'libs/ui/package.json').nx).toEqual({ targets: stubs(STUBS) });
+  expect(Object.keys(snapshot(folder))).not.toContain(UI);
+});
+
+test('the order of keys and of edges, and the formatting, are no drift', () => {
+  const folder = wired();
+  const reversed = (path: string) =>
+    JSON.stringify(readJson(folder, path), (_, value) => {
+      if (Array.isArray(value)) return value.toReversed();
+      return typeof value === 'object'
+        ? Object.fromEntries(Object.entries(value).reverse())
+        : value;
+    });
+  writeTree(folder, { 'nx.json': reversed('nx.json'), [SHOP]: reversed(SHOP) });
+  expect(plan(folder)).toMatchObject({ status: 'in-sync', findings: [] });
+});
+
+describe('what goes', () => {
+  const { build, test: testStage } = LIFECYCLE.stages;
+
+  test("a stage takes its defaults, stubs and our edges along, but not the user's edge to it", () => {
+    const folder = wired(shop({ e2e: { ...REAL, dependsOn: ['test', 'test:_'] } }));
+    const bindings = { ...LIFECYCLE.bindings, jest: undefined };
+    expect(rewire(folder, { stages: { build }, bindings }).reshaped).toBe(true);
+    const { jest, ...rest } = defaultsOf(folder);
+    expect(jest).toEqual({ dependsOn: [] });
+    expect(Object.keys(rest).sort()).toEqual([...STUBS.slice(0, 4), 'codegen', 'tsc'].sort());
+    const e2e = { ...REAL, dependsOn: ['test'] };
+    expect(readJson(folder, SHOP)).toEqual(shop({ e2e, ...stubs(STUBS.slice(0, 4)) })[SHOP]);
+  });
+
+  test('a hook leaves the chain closed behind it', () => {
+    const folder = wired(shop({ tsc: { ...REAL, dependsOn: ['^tsc'] } }));
+    rewire(folder, {
+      stages: { build: { ...build, hooks: ['run'] }, test: testStage },
+      bindings: { ...LIFECYCLE.bindings, codegen: 'build:run' },
+    });
+    expect(defaultsOf(folder)['build:run']).toEqual(generated('build:_', 'codegen', 'tsc'));
+    expect(readJson(folder, SHOP).targets.tsc.dependsOn).toEqual(['^tsc', 'build:_']);
+    expect(readText(folder, 'nx.json') + readText(folder, SHOP)).not.toContain('build:pre');
+  });
+
+  test("a binding takes its two edges, but not an unbound target's edge to the hook", () => {
+    const own = { ...REAL, dependsOn: ['build:pre'] };
+    const folder = wired(shop({ tsc: own, docs: own }));
+    const bindings = { ...LIFECYCLE.bindings, tsc: undefined };
+    expect(rewire(folder, { ...LIFECYCLE, bindings }).reshaped).toBe(false);
+    expect(defaultsOf(folder)['build:run']).toEqual(generated('build:pre'));
+    expect(readJson(folder, SHOP).targets).toMatchObject({ tsc: { dependsOn: [] }, docs: own });
+  });
+
+  test.each(['22.0.0', '23.0.0'])('with plugins on Nx %s, a list that we emptied', (nx) => {
+    const nxJson = { plugins: ['@nx/jest/plugin'], targetDefaults: { jest: { cache: true } } };
+    const folder = wired({ 'nx.json': nxJson, 'package.json': { devDependencies: { nx } } });
+    rewire(folder, { stages: {}, bindings: {} });
+    expect(readJson(folder, 'nx.json')).toEqual(nxJson);
+  });
+
+  test('a stub that the user has filled stays, and a package is as it was', () => {
+    const folder = workspace({
+      'package.json': { workspaces: ['libs/*'] },
+      'libs/ui/package.json': { name: 'ui' },
+      ...shop({ test: { cache: false } }),
+    });
+    const { 'libs/ui/package.json': ui, [SHOP]: project } = snapshot(folder);
+    wire(folder);
+    rewire(folder, { stages: {}, bindings: {} });
+    expect(snapshot(folder)).toMatchObject({ 'libs/ui/package.json': ui, [SHOP]: project });
+  });
+});
+
+describe('forwarding', () => {
+  const forward = { target: 'jest', params: 'forward' };
+  const bindings = { ...LIFECYCLE.bindings, jest: { hook: 'test', params: 'forward' } };
+
+  test('puts the edge first, and is undone again', () => {
+    const folder = wired();
+    rewire(folder, { ...LIFECYCLE, bindings });
+    expect(defaultsOf(folder).test.dependsOn).toEqual([forward, 'test:_']);
+    rewire(folder, LIFECYCLE);
+    expect(defaultsOf(folder).test.dependsOn.sort()).toEqual(['jest', 'test:_']);
+  });
+
+  test('has drifted where the edge is not first', () => {
+    const folder = wired({ 'lifecycle.json': { ...LIFECYCLE, bindings } });
+    const targetDefaults = { ...defaultsOf(folder), test: generated('test:_', forward) };
+    writeTree(folder, { 'nx.json': { targetDefaults } });
+    expect(wire(folder).findings).toMatchObject([{ id: 'changed-default', target: 'test' }]);
+  });
+});
+
+test.each(['@acme/ui', 'libs/ui', 'libs/*', './libs/**', 'libs/ui/', '{libs,tools}/*'])(
+  'a project that %j excludes is neither wired nor refused',
+  (pattern) => {
+    const folder = workspace({
+      'lifecycle.json': { ...LIFECYCLE, exclude: [pattern] },
+      [UI]: { name: '@acme/ui', targets: { tsc: { dependsOn: [] }, 'build:pre': REAL } },
+    });
+    expect(wire(folder).changes.map(({ path }) => path)).toEqual(['nx.json', SHOP]);
+    expect(places(plan(folder))).toEqual([]);
+  },
+);
