@@ -1,13 +1,14 @@
 import { type JsonDocument, lineOf } from '../jsonc/document';
 import { badInput, type Problem, type ProblemId } from '../jsonc/problem';
 import { type Json, type JsonPath, member, stringsOf } from '../jsonc/value';
-import { buildChain, chainOrder, type Link, targetOf } from './chain';
+import { buildChain, chainOrder, type Link, staysInProject, targetOf } from './chain';
 import { findCycle, printCycle } from './cycle';
 import { lifecycleSchema } from './schema';
 import { checkShape, type Complain } from './shape';
 import { checkChain, readBindings, readStages } from './stages';
 
 const MAX_GENERATED_TARGETS = 1000;
+const MAX_EDGES = 1000;
 const MAX_PROBLEMS = 100;
 
 /** A lifecycle's value, and where it stands: a file of its own, or a target's options. */
@@ -52,9 +53,14 @@ export function readLifecycle(source: LifecycleSource): Lifecycle {
     throw badInput('over-limit', document.path, lineAt(['stages']), message);
   }
   const bindings = readBindings(member(value, 'bindings'), buildChain(stages, []), complain);
+  if (stages.reduce((sum, { dependsOn }) => sum + dependsOn.length, bindings.length) > MAX_EDGES) {
+    const message = `The bindings and \`dependsOn\` entries are more than the limit of ${MAX_EDGES}.`;
+    throw badInput('over-limit', document.path, lineAt([]), message);
+  }
   const chain = buildChain(stages, bindings);
   checkChain(chain, complain);
   checkOrder(chain, complainOf('cycle'));
+  const nxVersion = readNxVersion(member(value, 'nxVersion'), complain);
 
   const flag = (key: string): boolean | undefined => {
     const setting = member(value, key);
@@ -65,7 +71,7 @@ export function readLifecycle(source: LifecycleSource): Lifecycle {
     problems: problems.sort((a, b) => a.line - b.line),
     chain,
     exclude: stringsOf(member(value, 'exclude')),
-    nxVersion: readNxVersion(member(value, 'nxVersion'), complain),
+    nxVersion,
     settings: { check: flag('check'), dryRun: flag('dryRun') },
   };
 }
@@ -85,7 +91,8 @@ function checkOrder(chain: readonly Link[], complain: Complain): void {
   // Only a stage's own `dependsOn` can close one, so point at that entry.
   const start = chain.findLast(({ kind, name }) => kind === 'start' && cycle.includes(name));
   const next = cycle[(cycle.indexOf(start?.name ?? '') + 1) % cycle.length];
-  const index = start?.dependsOn.findIndex((entry) => targetOf(entry) === next) ?? 0;
+  const index =
+    start?.dependsOn.findIndex((entry) => staysInProject(entry) && targetOf(entry) === next) ?? 0;
   complain(
     [...(start?.at ?? []), 'dependsOn', index],
     () => `The stages form a cycle, which Nx refuses to run: ${printCycle(cycle)}.`,
