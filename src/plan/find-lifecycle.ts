@@ -105,13 +105,9 @@ function executorSources(folder: Folder, workspace: Workspace): LifecycleSource[
     }
     if ((option('configFile') ?? option('cwd')) === undefined) return [];
 
+    const key = option('configFile') === undefined ? 'cwd' : 'configFile';
     const fail = (id: 'no-lifecycle' | 'unsafe-path', message: string): BadInput =>
-      badInput(
-        id,
-        source.document.path,
-        lineOf(source.document, [...source.at, 'configFile']),
-        message,
-      );
+      badInput(id, source.document.path, lineOf(source.document, [...source.at, key]), message);
     const parts = [option('cwd') ?? '', option('configFile') ?? LIFECYCLE_JSON];
     if (!parts.every((part) => typeof part === 'string')) {
       throw fail('no-lifecycle', '`cwd` and `configFile` must be strings.');
