@@ -15,6 +15,8 @@ export interface GlobOptions {
 type Token =
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'char'; readonly accepts: (char: string) => boolean; readonly wild: boolean }
+  /** `{1..20}`, or with a `width`, `{01..20}`. */
+  | { readonly kind: 'number'; readonly low: number; readonly high: number; readonly width: number }
   /** `*`, `**` followed by a slash, and `**` at the end. */
   | { readonly kind: 'star' | 'folders' | 'rest' }
   | { readonly kind: 'group'; readonly operator: string; readonly choices: readonly Token[][] };
@@ -23,6 +25,8 @@ type Token =
 const MAX_GROUP_DEPTH = 16;
 /** A longer pattern is plain text, and a longer path matches no wildcard. */
 const MAX_LENGTH = 1024;
+/** A pattern with more stars and groups is plain text too, since each costs a pass over the rest. */
+const MAX_BRANCHES = 32;
 
 /** The characters that make Nx treat a name as a pattern. */
 export function isGlob(name: string): boolean {
@@ -48,7 +52,8 @@ export function compileGlobs(patterns: readonly string[], options: GlobOptions =
 }
 
 function hasWildcard(pattern: string): boolean {
-  return pattern.length <= MAX_LENGTH && /[*?{([\\]/.test(pattern);
+  if (pattern.length > MAX_LENGTH || !/[*?{([\\]/.test(pattern)) return false;
+  return (pattern.match(/\*+|[{(]/g)?.length ?? 0) <= MAX_BRANCHES;
 }
 
 function tokenize(pattern: string, depth: number): Token[] {
@@ -125,25 +130,25 @@ function readGroup(pattern: string, at: number, depth: number): [Token, number] 
       parts.push(pattern.slice(start, i));
       start = i + 1;
       if (pattern[i] === separator) continue;
-      const texts = braces && parts.length === 1 ? expandRange(parts.join('')) : parts;
-      if (texts === undefined) return undefined;
+      if (braces && parts.length === 1) {
+        const range = readRange(parts.join(''));
+        return range && [range, start];
+      }
       // A negation searches anew from each place, so one inside another would multiply.
       const inner = char === '!' ? MAX_GROUP_DEPTH : depth + 1;
-      const choices = texts.map((text) => tokenize(text, inner));
+      const choices = parts.map((text) => tokenize(text, inner));
       return [{ kind: 'group', operator: braces ? '@' : char, choices }, start];
     }
   }
   return undefined;
 }
 
-function expandRange(range: string): string[] | undefined {
-  if (/^[a-z]\.\.[a-z]$/i.test(range)) return [`[${range.replace('..', '-')}]`];
+function readRange(range: string): Token | undefined {
+  if (/^[a-z]\.\.[a-z]$/i.test(range)) return readClass(`[${range.replace('..', '-')}]`, 0)?.[0];
   const [, first, last] = /^(\d{1,3})\.\.(\d{1,3})$/.exec(range) ?? [];
   if (first === undefined || last === undefined) return undefined;
   const width = first.startsWith('0') ? first.length : 0;
-  return Array.from({ length: Math.abs(+last - +first) + 1 }, (_, i) =>
-    String(Math.min(+first, +last) + i).padStart(width, '0'),
-  );
+  return { kind: 'number', low: Math.min(+first, +last), high: Math.max(+first, +last), width };
 }
 
 /** Follows all the places that a pattern can reach in one path, each at most once for a token. */
@@ -184,6 +189,13 @@ class Search {
     } else if (token.kind === 'char') {
       const blocked = at === path.length || path[at] === '/' || (token.wild && this.hidden(at));
       if (!blocked && token.accepts(path.charAt(at))) reach(at + 1);
+    } else if (token.kind === 'number') {
+      for (const length of [1, 2, 3]) {
+        const number = parseInt(path.slice(at, at + length));
+        const text = String(number).padStart(token.width, '0');
+        const fits = token.low <= number && number <= token.high;
+        if (fits && path.startsWith(text, at)) reach(at + text.length);
+      }
     } else if (token.kind === 'star') {
       if (this.hidden(at)) return;
       let end = at;
