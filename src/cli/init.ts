@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve, sep } from 'node:path';
 import { parseDocument } from '../jsonc/document';
 import { attempt, BadInput, badInput } from '../jsonc/problem';
 import { rewrite } from '../jsonc/splice';
+import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../plan/find-lifecycle';
 import { proposeLifecycle } from '../plan/propose/propose';
 import { locateWorkspace, survey } from '../plan/survey';
@@ -11,9 +12,9 @@ import { printJson } from '../report/json';
 import { inert, mendCommandOf } from '../report/terminal';
 import { openDisk, type Whereabouts } from '../run/open';
 import { pathWithin, reasonOf, repositoryTop } from '../workspace/disk';
-import { type Folder, joinPath } from '../workspace/folder';
+import { type Folder, joinPath, leadsUp } from '../workspace/folder';
 import { formatReader } from '../workspace/formatter';
-import { refuseInferredWiring } from '../workspace/nx-json';
+import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import { readWorkspace } from '../workspace/workspace';
 import type { Flags } from './arguments';
 import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
@@ -30,12 +31,16 @@ export function init(where: Whereabouts, flags: Flags): string {
   const folder = locateWorkspace(files, options);
   const root = join(top, folder.root);
   const found = attempt(() => survey(folder, options));
-  const obstacles = found.problems.filter(({ id }) => id !== 'no-lifecycle');
+  // A target that names a missing file would not read the one that is written here.
+  const obstacles = found.problems.filter(
+    ({ id, file, line }) =>
+      id !== 'no-lifecycle' || (options.configFile === undefined && (file !== NX_JSON || line > 1)),
+  );
   if (obstacles.length > 0) throw new BadInput(obstacles);
-  const existing = found.value?.lifecycle.source.document.path;
+  const existing = found.value?.lifecycle.source;
   if (existing !== undefined && !flags.workflow) {
     const message = 'The workspace already has this lifecycle, and `init` changes no file.';
-    throw badInput('invalid-usage', existing, 1, message);
+    throw badInput('invalid-usage', existing.document.path, 1, message);
   }
 
   const named =
@@ -43,12 +48,12 @@ export function init(where: Whereabouts, flags: Flags): string {
     posix.relative(`/${folder.root}`, `/${joinPath(options.cwd ?? '', options.configFile)}`);
   const lifecycle =
     existing === undefined ? [lifecycleFile(folder, root, named ?? LIFECYCLE_JSON)] : [];
-  const workflow = flags.workflow ? [workflowFile(root, named)] : [];
+  const workflow = flags.workflow ? [workflowFile(root, named ?? pathToName(existing))] : [];
   const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
   const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
   // Both are checked before either is written.
-  for (const { path } of created) folder.realPath(nearestExisting(root, path));
-  if (!flags['dry-run']) for (const file of created) create(root, file);
+  for (const { path } of created) refuseLinkOut(folder, nearestExisting(root, path));
+  if (!flags['dry-run']) createAll(root, created);
 
   if (flags.json) return printJson({ createdFiles: created.map(({ path }) => path) });
   const verb = flags['dry-run'] ? 'Would write' : 'Wrote';
@@ -102,6 +107,12 @@ function installedSchema(from: string): string | undefined {
   return undefined;
 }
 
+/** The action starts at the root, so it may not find a file that the current folder has. */
+function pathToName(source: LifecycleSource | undefined): string | undefined {
+  if (source === undefined || source.at.length > 0) return undefined;
+  return source.document.path === LIFECYCLE_JSON ? undefined : source.document.path;
+}
+
 function workflowFile(root: string, configFile: string | undefined): NewFile {
   const top = repositoryTop(root);
   const repository = existsSync(join(top, '.git')) ? top : root;
@@ -123,11 +134,27 @@ function nearestExisting(root: string, path: string): string {
   return existsSync(join(root, path)) ? path : nearestExisting(root, joinPath(path, '..'));
 }
 
-function create(root: string, { path, text }: NewFile): void {
-  try {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text, { flag: 'wx' });
-  } catch (error) {
-    throw badInput('unwritable-file', path, 1, `It can't be written: ${reasonOf(error)}.`);
+function refuseLinkOut(folder: Folder, path: string): void {
+  if (leadsUp(folder.realPath(path)) && !leadsUp(path)) {
+    throw badInput('unsafe-path', path, 1, 'It is a symlink that leads out of the workspace.');
+  }
+}
+
+/** Writes every file or none. */
+function createAll(root: string, files: readonly NewFile[]): void {
+  const made: string[] = [];
+  for (const { path, text } of files) {
+    const file = join(root, path);
+    try {
+      const firstNewFolder = mkdirSync(dirname(file), { recursive: true });
+      if (firstNewFolder !== undefined) made.push(firstNewFolder);
+      // Empty at first, so that a file is known to be ours even if its text does not fit.
+      writeFileSync(file, '', { flag: 'wx' });
+      made.push(file);
+      writeFileSync(file, text);
+    } catch (error) {
+      for (const ours of made) rmSync(ours, { recursive: true, force: true });
+      throw badInput('unwritable-file', path, 1, `It can't be written: ${reasonOf(error)}.`);
+    }
   }
 }
