@@ -1,9 +1,11 @@
 import { suggestNearest } from '../lifecycle/names';
 import { explainOrder } from '../plan/explain';
 import { locateWorkspace, survey } from '../plan/survey';
+import { EMPTY_PLAN } from '../plan/verdict';
 import { formatExplanation } from '../report/explanation';
 import { printJson } from '../report/json';
 import { drawLifecycle } from '../report/mermaid';
+import { mendCommandOf } from '../report/terminal';
 import { openDisk, type Whereabouts } from '../run/open';
 import { type Flags, UsageError } from './arguments';
 
@@ -16,24 +18,23 @@ export function explain(where: Whereabouts, operands: readonly string[], flags: 
   const { files, options } = openDisk(where);
   const surveyed = survey(locateWorkspace(files, options), options);
   const { projects } = surveyed.workspace;
-  refuseUnknown(
-    'project',
-    projectName,
-    projects.map(({ name }) => name),
-  );
-  if (surveyed.lifecycle.problems.length === 0) {
-    refuseUnknown(
-      'stage',
-      stage,
-      surveyed.lifecycle.chain.map((link) => link.stage),
-    );
-  }
-
+  const { problems, settings } = surveyed.lifecycle;
+  const names = projects.map(({ name }) => name);
+  const stages = surveyed.lifecycle.chain.map((link) => link.stage);
   const project = projects.find(({ name }) => name === projectName);
+  if (projectName !== undefined && project === undefined && stages.includes(projectName)) {
+    const call = `explain ${names[0] ?? '<project>'} ${projectName}`;
+    throw new UsageError(`\`${projectName}\` is a stage. Name a project before it: \`${call}\`.`);
+  }
+  refuseUnknown('project', projectName, names);
+  if (problems.length === 0) refuseUnknown('stage', stage, stages);
+
   const explanation = explainOrder(surveyed, project, stage);
   const { chain, ...facts } = explanation;
   if (flags.json) return printJson(facts);
-  return format === 'mermaid' ? `${drawLifecycle(chain)}\n` : formatExplanation(explanation);
+  if (format === 'mermaid') return `${drawLifecycle(chain)}\n`;
+  const paths = { cwd: flags.cwd, configFile: flags['config-file'] };
+  return formatExplanation(explanation, mendCommandOf({ ...EMPTY_PLAN, settings }, paths));
 }
 
 function refuseUnknown(what: string, name: string | undefined, known: readonly string[]): void {

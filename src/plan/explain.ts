@@ -68,7 +68,7 @@ export function explainOrder(survey: Survey, project?: Project, stage?: string):
   return {
     project: project?.name,
     excluded: project !== undefined && wiring.isExcluded(project),
-    steps,
+    steps: inRunningOrder(steps),
     unseen: wiring.hasPlugins ? absent : [],
     chain,
   };
@@ -88,6 +88,18 @@ function linksInOrder(chain: readonly Link[], stage: string | undefined): Link[]
     return [...earlier.flatMap(visit), ...links];
   };
   return (stage === undefined ? [...stageOf.values()] : [stage]).flatMap(visit);
+}
+
+/** The user's own edges can put a step before one that the lifecycle names earlier. */
+function inRunningOrder(steps: readonly Step[]): Step[] {
+  const waiting = new Map(steps.map((step) => [step.name, step]));
+  const visit = (name: string): Step[] => {
+    const step = waiting.get(name);
+    if (step === undefined) return [];
+    waiting.delete(name);
+    return [...step.reasons.flatMap(({ waitsFor }) => visit(waitsFor)), step];
+  };
+  return steps.flatMap(({ name }) => visit(name));
 }
 
 function sourceOf(document: JsonDocument | undefined, at: JsonPath): Reason['source'] {

@@ -1,9 +1,9 @@
 import type { Explanation, Step } from '../plan/explain';
-import { inert, MEND_COMMAND } from './terminal';
+import { inert } from './terminal';
 
 type Row = readonly [step: string, edge: string, source: string];
 
-export function formatExplanation(explanation: Explanation): string {
+export function formatExplanation(explanation: Explanation, mendCommand: string): string {
   const { project, excluded, steps, unseen } = explanation;
   const rows = steps.flatMap((step, index): Row[] => [
     ...(step.stage === steps[index - 1]?.stage ? [] : heading(step.stage)),
@@ -21,7 +21,7 @@ export function formatExplanation(explanation: Explanation): string {
     ),
     ...(unseen.length > 0 ? ['', `Only where a plugin infers it: ${unseen.join(', ')}.`] : []),
     ...(excluded ? ['', 'The lifecycle excludes this project, so it gets no wiring.'] : []),
-    ...(drifted && !excluded ? ['', `The files lack edges. Run \`${MEND_COMMAND}\`.`] : []),
+    ...(drifted && !excluded ? ['', `The files lack edges. Run \`${mendCommand}\`.`] : []),
     '',
   ]
     .map(inert)
