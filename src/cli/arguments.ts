@@ -46,23 +46,29 @@ const SPELLINGS = new Map(
   ),
 );
 
+const LONG_FLAGS = [...Object.keys(FLAGS), 'no-check'].map((name) => `--${name}`);
+
 export function readArguments(args: readonly string[]): Arguments {
   const options = Object.fromEntries(
     [...SPELLINGS].map(([spelling, name]) => [spelling, { type: FLAGS[name].type }]),
   );
-  const parsed = parseArgs({ args: joinBooleans(args), options, strict: false, tokens: true });
+  const words = joinBooleans(args);
+  const parsed = parseArgs({ args: words, options, strict: false, tokens: true });
   const [first = 'lifecycle', ...operands] = parsed.positionals;
   if (!Object.hasOwn(MOST_OPERANDS, first)) {
-    const nearest = suggestNearest(first, Object.keys(MOST_OPERANDS), 3);
+    const nearest = suggestNearest(first, [...Object.keys(MOST_OPERANDS), ...LONG_FLAGS], 3);
     throw new UsageError(`Unknown command \`${first}\`.${nearest}`);
   }
   const command = first as Command;
   const extra = operands[MOST_OPERANDS[command]];
   if (extra !== undefined) throw new UsageError(`Unexpected argument \`${extra}\`.`);
 
-  const flags = parsed.tokens.flatMap((token) =>
-    token.kind === 'option' ? [readFlag(command, token.name, token.rawName, token.value)] : [],
-  );
+  const flags = parsed.tokens.flatMap((token) => {
+    if (token.kind !== 'option') return [];
+    // Node reads `-check` as five short flags, which is not what the person wrote.
+    const written = token.rawName.startsWith('--') ? token.rawName : (words[token.index] ?? '');
+    return [readFlag(command, token.name, written, token.value)];
+  });
   return { command, operands, flags: Object.fromEntries(flags) };
 }
 
@@ -86,8 +92,7 @@ function readFlag(
   const negated = spelling.startsWith('no-');
   const name = SPELLINGS.get(negated ? spelling.slice('no-'.length) : spelling);
   if (name === undefined || (negated && FLAGS[name].type === 'string')) {
-    const known = Object.keys(FLAGS).map((flag) => `--${flag}`);
-    throw new UsageError(`Unknown flag \`${written}\`.${suggestNearest(written, known, 3)}`);
+    throw new UsageError(`Unknown flag \`${written}\`.${suggestNearest(written, LONG_FLAGS, 3)}`);
   }
   const { type, commands }: Flag = FLAGS[name];
   if (commands && !commands.includes(command)) {
