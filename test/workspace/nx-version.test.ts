@@ -94,3 +94,9 @@ test.each([
   });
   expect(readJson(folder, 'nx.json').targetDefaults.tsc).toEqual({ dependsOn });
 });
+
+test('the warning of an unsupported Nx points at the line that states it', () => {
+  expect(plan(wired(manifest('25.0.0'))).findings).toMatchObject([
+    { file: 'package.json', line: 3 },
+  ]);
+});
