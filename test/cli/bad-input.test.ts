@@ -183,3 +183,8 @@ describe('symlinks and paths', () => {
     }
   });
 });
+
+test('an ignore file of megabytes is refused', () => {
+  const folder = workspace({ '.gitignore': 'z\n'.repeat(4_000_000) });
+  expectEntry(refusal(folder), 'over-limit .gitignore:1', 'limit');
+});
