@@ -80,6 +80,7 @@ describe('--json', () => {
     ['--json --chek', 'invalid-usage'],
     ['--json init --cwd gone', 'no-workspace'],
     ['--json explain', 'no-lifecycle'],
+    ['--json=true explain', 'no-lifecycle'],
   ])('is the only output of "%s", which fails', (args, id) => {
     const { code, stdout, stderr } = cli(scratch({ 'nx.json': {} }), args.split(' '));
     expect({ code, stderr }).toEqual({ code: 2, stderr: '' });
