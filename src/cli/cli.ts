@@ -15,7 +15,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
   try {
     return await runCommand(readArguments(args));
   } catch (error) {
-    const json = args.includes('--json');
+    const json = args.includes('--json') || args.includes('--json=true');
     if (error instanceof UsageError && !json) {
       process.stderr.write(`${inert(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
       return 2;

@@ -27,7 +27,7 @@ export function planWorkspace(files: Files, options: PlanOptions = {}): Plan {
   return value ?? withProblems({ ...EMPTY_PLAN, root }, problems);
 }
 
-export function planSurvey(folder: Folder, { workspace, lifecycle }: Survey): Plan {
+function planSurvey(folder: Folder, { workspace, lifecycle }: Survey): Plan {
   const { source, problems, settings, chain, exclude } = lifecycle;
   const wiring = prepareWiring(lifecycle, workspace);
   refuseUnwirable(wiring);
@@ -71,6 +71,6 @@ function render(
     const value = values.get(document);
     return value === undefined ? undefined : makeChange(document, value);
   });
-  for (const file of [...byFile.keys()]) place(file);
+  for (const file of [...byFile.keys()]) place(file, attempt(() => folder.document(file)).value);
   return { findings, changes: changes.filter((change) => change !== undefined) };
 }

@@ -4,6 +4,9 @@ import { decodeText } from '../jsonc/encoding';
 import { badInput } from '../jsonc/problem';
 import { type Entry, type Files, MAX_FILE_BYTES } from './files';
 
+/** YAML and ignore patterns cost far more per byte than JSON, and real files of them are small. */
+const MAX_TEXT_BYTES = 512 * 1024;
+
 /** Joins and normalises, with `''` for "here". */
 export function joinPath(...parts: readonly string[]): string {
   const path = posix.join(...parts).replace(/\/$/, '');
@@ -79,6 +82,14 @@ export class Folder {
 
   text(path: string, kind?: Entry['kind']): string | undefined {
     const bytes = this.bytes(path, kind);
+    if (bytes !== undefined && bytes.length > MAX_TEXT_BYTES) {
+      throw badInput(
+        'over-limit',
+        path,
+        1,
+        'The file is larger than the limit of 512 KiB for its kind.',
+      );
+    }
     return bytes && decodeText(bytes).text.replace(/^\uFEFF/, '');
   }
 

@@ -23,10 +23,12 @@ type Token =
 
 /** Deeper groups are read as plain text, which keeps the recursion short. */
 const MAX_GROUP_DEPTH = 16;
-/** A longer pattern is plain text, and a longer path matches no wildcard. */
+/** Of a pattern. A longer path matches no wildcard. */
 const MAX_LENGTH = 1024;
-/** A pattern with more stars and groups is plain text too, since each costs a pass over the rest. */
-const MAX_BRANCHES = 32;
+/** Groups in a pattern, each of which costs a pass over the rest. */
+const MAX_GROUPS = 32;
+
+export const GLOB_LIMIT = `${MAX_LENGTH} characters and ${MAX_GROUPS} groups`;
 
 /** The characters that make Nx treat a name as a pattern. */
 export function isGlob(name: string): boolean {
@@ -51,9 +53,14 @@ export function compileGlobs(patterns: readonly string[], options: GlobOptions =
   return (path) => plain.has(path) || matchers.some((matches) => matches(path));
 }
 
+/** Such a pattern is matched as plain text. */
+export function isOverLimit(pattern: string): boolean {
+  if (pattern.length <= MAX_GROUPS) return false;
+  return pattern.length > MAX_LENGTH || (pattern.match(/[{(]/g)?.length ?? 0) > MAX_GROUPS;
+}
+
 function hasWildcard(pattern: string): boolean {
-  if (pattern.length > MAX_LENGTH || !/[*?{([\\]/.test(pattern)) return false;
-  return (pattern.match(/\*+|[{(]/g)?.length ?? 0) <= MAX_BRANCHES;
+  return /[*?{([\\]/.test(pattern) && !isOverLimit(pattern);
 }
 
 function tokenize(pattern: string, depth: number): Token[] {

@@ -22,13 +22,13 @@ export function ignoreParser(): (text: string) => Rule[] {
   const known = new Map<string, Rule>();
   return (text) => {
     const rules: Rule[] = [];
-    for (const line of text.split(/\r?\n/)) {
+    for (const line of new Set(text.split(/\r?\n/).reverse())) {
       if (line.trim() === '' || line.startsWith('#')) continue;
       const rule = known.get(line) ?? parseRule(line);
       known.set(line, rule);
       rules.push(rule);
     }
-    return rules.reverse();
+    return rules;
   };
 }
 

@@ -1,8 +1,12 @@
 import { posix } from 'node:path';
-import { isArray, type Json, member, stringsOf } from '../jsonc/value';
+import { type JsonDocument, lineOf } from '../jsonc/document';
+import { badInput } from '../jsonc/problem';
+import { type Json, type JsonPath, member, stringsOf, valueAt } from '../jsonc/value';
 import type { Folder } from './folder';
-import { compileGlobs, type Matcher } from './glob';
+import { compileGlobs, GLOB_LIMIT, isOverLimit, type Matcher } from './glob';
 import { readYaml } from './yaml';
+
+const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
 
 /** What the package manager's files say of the workspace. */
 export interface Packages {
@@ -13,17 +17,18 @@ export interface Packages {
 }
 
 export function readPackages(folder: Folder): Packages {
-  const rootManifest = folder.document('package.json')?.value;
-  const pnpm = readYaml(folder, 'pnpm-workspace.yaml');
+  const root = folder.document('package.json');
+  const rootManifest = root?.value;
+  const pnpm = readYaml(folder, PNPM_WORKSPACE);
   // Nx reads none of the globs where there is no root package.json.
   if (rootManifest === undefined) return { rootManifest, pnpm, isMember: () => false };
 
-  const workspaces = member(rootManifest, 'workspaces');
-  const lerna = folder.document('lerna.json')?.value;
-  const lernaGlobs = stringsOf(member(lerna, 'packages'));
+  const lerna = folder.document('lerna.json');
+  const lernaGlobs = globsAt('lerna.json', lerna?.value, ['packages'], lerna);
   const patterns = [
-    ...stringsOf(isArray(workspaces) ? workspaces : member(workspaces, 'packages')),
-    ...stringsOf(member(pnpm, 'packages')),
+    ...globsAt('package.json', rootManifest, ['workspaces'], root),
+    ...globsAt('package.json', rootManifest, ['workspaces', 'packages'], root),
+    ...globsAt(PNPM_WORKSPACE, pnpm, ['packages']),
     ...(lerna !== undefined && lernaGlobs.length === 0 ? ['packages/*'] : lernaGlobs),
     ...(member(rootManifest, 'nx') ? ['.'] : []),
   ].map(manifestPattern);
@@ -36,6 +41,21 @@ export function readPackages(folder: Folder): Packages {
   const included = compileGlobs(positive);
   const excluded = compileGlobs(negative);
   return { rootManifest, pnpm, isMember: (path) => included(path) && !excluded(path) };
+}
+
+/** Refuses a glob that would be matched as plain text, since its projects would go unchecked. */
+function globsAt(
+  file: string,
+  value: Json | undefined,
+  at: JsonPath,
+  document?: JsonDocument,
+): string[] {
+  const globs = stringsOf(valueAt(value, at));
+  const index = globs.map(manifestPattern).findIndex(isOverLimit);
+  if (index < 0) return globs;
+  const line = document ? lineOf(document, [...at, index]) : 1;
+  const message = `Glob ${index + 1} of \`${at.join('.')}\` is beyond the limit of ${GLOB_LIMIT}. Split it into several.`;
+  throw badInput('over-limit', file, line, message);
 }
 
 /** The `!` is normalised as part of the path, as in Nx, which is why `!./x` has no effect. */

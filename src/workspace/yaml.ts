@@ -3,15 +3,9 @@ import { badInput } from '../jsonc/problem';
 import type { Json } from '../jsonc/value';
 import type { Folder } from './folder';
 
-/** The parser is slow on large input, and the YAML that a workspace has is small. */
-const MAX_YAML_LENGTH = 512 * 1024;
-
 export function readYaml(folder: Folder, path: string): Json | undefined {
   const text = folder.text(path);
   if (text === undefined) return undefined;
-  if (text.length > MAX_YAML_LENGTH) {
-    throw badInput('over-limit', path, 1, 'The file is larger than the limit of 512 KiB for YAML.');
-  }
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs never load it
   const yaml = require('yaml') as typeof Yaml;
   try {

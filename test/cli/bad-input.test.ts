@@ -188,3 +188,13 @@ test('an ignore file of megabytes is refused', () => {
   const folder = workspace({ '.gitignore': 'z\n'.repeat(4_000_000) });
   expectEntry(refusal(folder), 'over-limit .gitignore:1', 'limit');
 });
+
+test.each([
+  ['package.json', (globs) => ({ workspaces: globs }), 4],
+  ['lerna.json', (globs) => ({ packages: globs }), 4],
+  ['pnpm-workspace.yaml', (globs) => ({ packages: globs }), 1],
+])('a glob in %s that is too large to match is refused, not skipped', (file, holding, line) => {
+  const names = Array.from({ length: 200 }, (_, index) => `package-${index}`);
+  const folder = workspace({ [file]: holding(['apps/*', `libs/{${names.join()}}`]) });
+  expectEntry(refusal(folder), `over-limit ${file}:${line}`, 'Glob 2');
+});

@@ -110,7 +110,8 @@ test('patterns that make regular expressions hang are no trouble, wherever they 
     '.gitignore': globs.join('\n'),
     '.editorconfig': globs.map((glob) => `[${glob}]\nindent_size = 4`).join('\n'),
     '.prettierrc': { overrides: [{ files: globs, options: { tabWidth: 4 } }] },
-    'package.json': { workspaces: globs },
+    // A workspace glob beyond the limits is refused.
+    'package.json': { workspaces: globs.filter((glob) => !glob.startsWith('{{')) },
     'nx.json': { targetDefaults: Object.fromEntries(globs.map((glob) => [glob, { cache: true }])) },
     'lifecycle.json': { ...LIFECYCLE, bindings: { [long]: 'test' }, exclude: globs },
     [`${long}/${'a/'.repeat(30)}project.json`]: { name: long, targets },

@@ -171,6 +171,13 @@ export const ROWS: Row[] = [
     tree: inferring({ build: acme }),
   },
   {
+    name: 'a glob key that applies to a bound target that only a plugin infers',
+    tree: inferring(
+      { tsc: acme },
+      { targetDefaults: { 'ts*': { cache: true, dependsOn: ['setup'] } } },
+    ),
+  },
+  {
     name: 'a plugin that infers dependsOn',
     nx: ['23.0', '24'],
     tree: inferring(

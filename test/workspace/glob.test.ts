@@ -49,8 +49,8 @@ test.each([
   expect([...matched, ...others].filter(compileGlob(glob))).toEqual(matched);
 });
 
-test('a pattern with more stars and groups than anyone writes is plain text', () => {
-  const matches = (count: number) => compileGlob('*a'.repeat(count))('a'.repeat(count));
+test('a pattern with more groups than anyone writes is plain text', () => {
+  const matches = (count: number) => compileGlob('{a,b}'.repeat(count))('a'.repeat(count));
   expect([32, 33].map(matches)).toEqual([true, false]);
 });
 
