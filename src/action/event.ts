@@ -10,7 +10,7 @@ interface PullPayload {
   readonly sender?: { readonly login: string };
   readonly pull_request?: {
     readonly number: number;
-    readonly head: { readonly sha: string; readonly repo: { readonly full_name: string } | null };
+    readonly head?: { readonly sha: string; readonly repo: { readonly full_name: string } | null };
   };
 }
 
@@ -26,7 +26,8 @@ export function workflowFile(): string | undefined {
 /** The pull request that started the run, if one did. */
 export function readPullEvent(): PullEvent | undefined {
   const { action, label, sender, pull_request: pull } = context.payload as PullPayload;
-  if (!['pull_request', 'pull_request_target'].includes(eventName()) || !pull) return undefined;
+  if (!['pull_request', 'pull_request_target'].includes(eventName()) || !pull?.head)
+    return undefined;
   return {
     number: pull.number,
     head: pull.head.sha,

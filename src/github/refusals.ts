@@ -48,13 +48,17 @@ export async function refuseByAccess(task: Task, state: PullState): Promise<Refu
 }
 
 export async function refuseByHead(task: Task, head: Head): Promise<Refusal | undefined> {
-  const { status, findings } = head.plan;
+  const { status, findings, root } = head.plan;
   if (status === 'in-sync') {
     return { why: "the head's own files are in sync", instead: NEEDS_UPDATING };
   }
   if (status === 'error') {
     const why = "the head's own files have an error";
     return { why, instead: `${findings[0]?.message ?? ''} ${NEEDS_UPDATING}` };
+  }
+  // Without its own `nx.json`, the folder is part of a workspace that this run did not judge.
+  if (root !== task.verdict.root) {
+    return { why: 'the head lacks this workspace', instead: NEEDS_UPDATING };
   }
   // A fix that left drift would start another run, and that one another fix.
   const mends = (await head.planMended()).status === 'in-sync';

@@ -67,7 +67,7 @@ export async function attempt<T>(
 /** Whether the checkout has drift that the head's fix does not mend. */
 export function needsUpdating(verdict: Plan, head: Plan): boolean {
   const keys = ({ findings }: Plan): string[] => findings.filter(isDrift).map(keyOf);
-  const mended = new Set(keys(head));
+  const mended = new Set(head.root === verdict.root ? keys(head) : []);
   return keys(verdict).some((key) => !mended.has(key));
 }
 

@@ -189,6 +189,13 @@ test('a summary that cannot be written is a warning, and the verdict stands', as
   expect(run.warnings).toContain('Could not write the job summary');
 });
 
+test('an event that names no head leaves the verdict as it is', async () => {
+  const event = join(scratch({ 'event.json': { pull_request: { number: 1 } } }), 'event.json');
+  const job = startJob(openPullRequest({ 'README.md': 'Hello\n' }));
+  const run = await job.run({ suggest: true }, { GITHUB_EVENT_PATH: event });
+  expect(run).toMatchObject({ exitCode: 0, status: 'in-sync' });
+});
+
 test('the bot does nothing where there is no pull request', async () => {
   const github = openPullRequest();
   const run = await runAction(github, { suggest: true, commit: true }, { event: 'merge_group' });

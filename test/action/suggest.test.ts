@@ -74,6 +74,18 @@ test('what lies outside the diff is in one comment, with the command and the lab
   expect(github.writes).toEqual([]);
 });
 
+test("a deleted fork's CRLF file is a diff, and its file with no final newline a suggestion", async () => {
+  const text = (name: string) => JSON.stringify(project(name), null, 2);
+  const crlf = 'libs/crlf/project.json';
+  const edits = { [CART]: text('cart'), [crlf]: text('crlf').replaceAll('\n', '\r\n') };
+  const github = Object.assign(openPullRequest(edits), { source: null });
+  const run = await runAction(github, SUGGEST, { event: 'pull_request_target' });
+  expect(run).toMatchObject({ status: 'drift', warnings: '' });
+  expect(github.comments[0]!.body.match(/(?<=^\+\+\+ b\/).*/gm)).toEqual([crlf]);
+  github.applySuggestions();
+  expect(planOnHead(github).changes).toMatchObject([{ path: crlf }]);
+});
+
 test('files past the limit on suggestions go in the diff', async () => {
   const github = openPullRequest(projects(...numbered(33)));
   await runAction(github, SUGGEST);

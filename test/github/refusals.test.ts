@@ -7,7 +7,7 @@ import { EMPTY_PLAN } from '../../src/plan/verdict';
 test('a fix that would leave drift is refused, so that the bot cannot loop with itself', async () => {
   const drifted: Plan = { ...EMPTY_PLAN, status: 'drift' };
   const refusalIf = (mended: Plan) =>
-    refuseByHead({ mendCommand: 'mend' } as Task, {
+    refuseByHead({ mendCommand: 'mend', verdict: EMPTY_PLAN } as Task, {
       sha: 'head',
       tree: new Map(),
       plan: drifted,
