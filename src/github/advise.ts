@@ -5,7 +5,7 @@ import { sameBody } from './marker';
 import { type Advice, NEEDS_UPDATING, noteFor } from './note';
 import { whyOutdated } from './pull-request';
 import { type Suggestion, suggestionsFor } from './suggestions';
-import { needsUpdating, remark, type Task } from './task';
+import { attempt, needsUpdating, remark, type Task } from './task';
 
 /** Brings our comments in line with the verdict. `fix` is the commit that this run made, if any. */
 export async function advise(task: Task, fix: string | undefined): Promise<void> {
@@ -14,7 +14,12 @@ export async function advise(task: Task, fix: string | undefined): Promise<void>
   const { plan } = advice;
   let wanted = plan.changes.length > 0 ? suggestionsFor(plan, await pull.patches()) : [];
 
-  const comments = new Comments(pull, verdict.root);
+  const confirm = async (): Promise<void> => {
+    // For a moment after a commit, GitHub may still name the head before it.
+    const why = whyOutdated(await pull.state(), event.head, fix ?? event.head);
+    if (why) throw new Error(why);
+  };
+  const comments = new Comments(pull, verdict.root, confirm);
   const posted = await comments.suggestions();
   const notes = await comments.notes();
   const fresh = wanted.filter((one) => !posted.some((other) => isSameSuggestion(other, one)));
@@ -22,21 +27,19 @@ export async function advise(task: Task, fix: string | undefined): Promise<void>
   const noteHolds = notes.length <= 1 && sameBody(notes[0]?.body, note ?? '');
   if (fresh.length === 0 && staleAmong(posted, wanted).length === 0 && noteHolds) return;
 
-  // Asked last, since the diff that was just read is always the newest head's. For a moment after
-  // a commit, GitHub may still name the head before it.
-  const mayWrite = async (): Promise<boolean> => {
-    const why = whyOutdated(await pull.state(), event.head, fix ?? event.head);
-    if (why) remark(task, 'warning', `No comment was posted or changed, because ${why}.`);
-    return why === undefined;
-  };
-  if (!(await mayWrite())) return;
-
-  if (fresh.length > 0 && !(await tryReview(task, comments, fresh))) {
-    if (!(await mayWrite())) return;
-    wanted = wanted.filter(({ path }) => !fresh.some((failed) => failed.path === path));
+  // Asked last, since the diff that was just read is always the newest head's.
+  await confirm();
+  if (fresh.length > 0) {
+    if (!(await tryReview(task, comments, fresh))) {
+      wanted = wanted.filter(({ path }) => !fresh.some((failed) => failed.path === path));
+    }
+    // A review takes seconds, and GitHub accepts one of a commit that is no longer the head.
+    await confirm();
   }
+  await attempt(task, 'delete the suggestions that no longer hold', async () => {
+    for (const stale of staleAmong(posted, wanted)) await comments.withdraw(stale);
+  });
   await comments.setNote(notes, noteFor(advice, wanted));
-  for (const stale of staleAmong(posted, wanted)) await comments.withdraw(stale);
 }
 
 async function adviceFor(task: Task, fixed: boolean): Promise<Advice> {

@@ -65,7 +65,9 @@ export function connect({ token, apiUrl, graphqlUrl, owner, repo, fetch }: Conne
       const fault = faultIn(response);
       return fault ? fail(fault) : response;
     };
-    return withRetries(sendChecked, request.method !== 'POST' || isQuery(request));
+    // What creates something is repeated by `writeOnce` alone.
+    const creates = request.method === 'POST' && !isQuery(request);
+    return creates ? sendChecked() : withRetries(sendChecked);
   });
 
   return {
@@ -86,6 +88,8 @@ function isQuery({ query }: Request): boolean {
 
 function permissionFor(request: Request): string {
   if (request.url.includes('/statuses')) return 'statuses: write';
+  // GitHub tells a person's role only to a token that may push.
+  if (request.url.includes('{repo}/collaborators/')) return 'contents: write';
   if (request.url.includes('{repo}/git/') || isQuery(request)) return 'contents: read';
   return request.query === undefined ? 'pull-requests: write' : 'contents: write';
 }

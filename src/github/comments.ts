@@ -32,11 +32,14 @@ export function isSameSuggestion(posted: PostedSuggestion, wanted: Suggestion): 
 export class Comments {
   private readonly pull: PullRequest;
   private readonly root: string;
+  private readonly confirm: () => Promise<void>;
   private login: string | undefined;
 
-  constructor(pull: PullRequest, root: string) {
+  /** `confirm` runs before a second try at posting, and throws to prevent it. */
+  constructor(pull: PullRequest, root: string, confirm: () => Promise<void>) {
     this.pull = pull;
     this.root = root;
+    this.confirm = confirm;
   }
 
   async suggestions(): Promise<PostedSuggestion[]> {
@@ -88,6 +91,7 @@ export class Comments {
         (await this.suggestions()).find((posted) =>
           suggestions.some((wanted) => isSameSuggestion(posted, wanted)),
         ),
+      this.confirm,
     );
   }
 
@@ -110,13 +114,12 @@ export class Comments {
     }
     const [note] = posted;
     if (body === undefined || sameBody(note?.body, body)) return;
-    if (note) {
-      await rest.issues.updateComment({ ...repository, comment_id: note.id, body });
-      return;
-    }
+    const update = note && rest.issues.updateComment({ ...repository, comment_id: note.id, body });
+    if (update && (await unlessMissing(update))) return;
     await writeOnce<unknown>(
       () => rest.issues.createComment({ ...this.pull.asIssue, body }),
       async () => (await this.notes())[0],
+      this.confirm,
     );
   }
 

@@ -1,7 +1,8 @@
 import type { Client } from './client';
+import { failedAs } from './failure';
 import { changedFiles, type Head, mendedTree } from './head';
-import type { PullRequest } from './pull-request';
-import { writeOnce } from './retry';
+import type { PullRequest, PullState } from './pull-request';
+import { poll, writeOnce } from './retry';
 import { fetchTree } from './tree';
 
 const CREATE_COMMIT = `mutation ($input: CreateCommitOnBranchInput!) {
@@ -12,13 +13,17 @@ interface CreatedCommit {
   readonly createCommitOnBranch: { readonly commit: { readonly oid: string } };
 }
 
-/** Commits the head's plan, unless the branch has moved, and gives the new commit's id. */
+/**
+ * Commits the head's plan and gives the new commit's id, or `undefined` if the branch has moved.
+ * `confirm` runs before a second try, and throws to prevent it.
+ */
 export async function commitFix(
   pull: PullRequest,
   branch: string,
   head: Head,
   message: string,
-): Promise<string> {
+  confirm: () => Promise<void>,
+): Promise<string | undefined> {
   const { client } = pull;
   const { owner, repo } = client.repository;
   const [headline, ...rest] = message.split(/\r?\n/);
@@ -34,16 +39,22 @@ export async function commitFix(
       })),
     },
   };
-  return writeOnce(
-    async () => {
-      const created = await client.graphql<CreatedCommit>(CREATE_COMMIT, { input });
-      return created.createCommitOnBranch.commit.oid;
-    },
-    async () => {
-      const now = await pull.state();
-      return (await isFixOf(client, now.head, head)) ? now.head : undefined;
-    },
-  );
+  const create = async (): Promise<string> =>
+    (await client.graphql<CreatedCommit>(CREATE_COMMIT, { input })).createCommitOnBranch.commit.oid;
+  const fixIn = async (now: PullState): Promise<string | undefined> =>
+    (await isFixOf(client, now.head, head)) ? now.head : undefined;
+  try {
+    return await writeOnce(create, async () => fixIn(await pull.state()), confirm);
+  } catch (error) {
+    if (!failedAs(error, 'stale')) throw error;
+    // An earlier try may be what moved the branch, and a pull request is slow to name its new head.
+    return fixIn(
+      await poll(
+        () => pull.state(),
+        (now) => now.head !== head.sha,
+      ),
+    );
+  }
 }
 
 /**

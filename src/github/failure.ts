@@ -45,7 +45,13 @@ export function failureOf(answer: Answer, permission: string): Failure {
     return new Failure('forbidden', `${cause} (${type ?? status}: ${message})`);
   }
   if (type === 'STALE_DATA') return new Failure('stale', 'the branch has moved to a newer commit');
-  if (/^Something went wrong/.test(message)) return new Failure('uncertain', 'GitHub had an error');
+  if (
+    type === 'INTERNAL' ||
+    type === 'SERVICE_UNAVAILABLE' ||
+    /^Something went wrong/.test(message)
+  ) {
+    return new Failure('uncertain', 'GitHub had an error');
+  }
   const kind = status === 404 ? 'missing' : 'rejected';
   return new Failure(kind, `GitHub refused the request (${type ?? status}: ${message})`);
 }

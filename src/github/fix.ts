@@ -1,5 +1,4 @@
 import { commitFix, isFixOf } from './commit';
-import { failedAs } from './failure';
 import { NEEDS_UPDATING } from './note';
 import type { PullState } from './pull-request';
 import {
@@ -58,14 +57,14 @@ async function makeFix(
     refuseByState(task, await pull.state(), label);
   if (refusal) return refusal;
 
-  try {
-    const sha = await commitFix(pull, state.branch, await task.head(), options.commitMessage);
-    remark(task, 'notice', `Committed the fix as \`${sha}\`. This run judged the commit before.`);
-    return sha;
-  } catch (error) {
-    if (failedAs(error, 'stale')) return movedOn(label);
-    throw error;
-  }
+  const { branch } = state;
+  const sha = await commitFix(pull, branch, await task.head(), options.commitMessage, async () => {
+    const late = refuseByState(task, await pull.state(), label);
+    if (late) throw new Error(late.why);
+  });
+  if (sha === undefined) return movedOn(label);
+  remark(task, 'notice', `Committed the fix as \`${sha}\`. This run judged the commit before.`);
+  return sha;
 }
 
 /** The newer head may be the fix itself, from an attempt that was cut short. */
@@ -74,7 +73,9 @@ async function findFix(
   state: PullState,
   label: string | undefined,
 ): Promise<string | Refusal> {
-  if (refuseByVerdict(task) ?? (await refuseByAccess(task, state))) return movedOn(label);
+  if (refuseByVerdict(task)) return movedOn(label);
+  const refusal = await refuseByAccess(task, state);
+  if (refusal) return refusal;
   if (!(await isFixOf(task.pull.client, state.head, await task.head()))) return movedOn(label);
   remark(task, 'notice', `The fix is already at the head, as \`${state.head}\`.`);
   return state.head;

@@ -3,45 +3,61 @@ import { failedAs } from './failure';
 
 const PAUSE_MS = 1000;
 const MAX_TRIES = 3;
+const MAX_POLLS = 5;
 
 /** A runner is paid by the minute, so a longer rate limit ends in a warning. */
 const MAX_WAIT_SECONDS = 30;
 
-/**
- * Sends again after a short rate limit, which means that nothing took effect. After an uncertain
- * failure it does so only where the request is `repeatable`.
- */
-export async function withRetries<T>(send: () => Promise<T>, repeatable: boolean): Promise<T> {
-  for (let tries = 1; tries < MAX_TRIES; tries++) {
+/** How long to wait before another try, if one may succeed. */
+function pauseAfter(error: unknown): number | undefined {
+  if (failedAs(error, 'uncertain')) return PAUSE_MS;
+  const wait = failedAs(error, 'limited') ? error.waitSeconds : undefined;
+  return wait !== undefined && wait <= MAX_WAIT_SECONDS ? Math.max(wait, 0) * 1000 : undefined;
+}
+
+/** For a request that does no harm when it takes effect twice. */
+export async function withRetries<T>(send: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
     try {
       return await send();
     } catch (error) {
-      const wait = failedAs(error, 'limited') ? error.waitSeconds : undefined;
-      if (wait !== undefined && wait <= MAX_WAIT_SECONDS) await sleep(Math.max(wait, 0) * 1000);
-      else if (repeatable && failedAs(error, 'uncertain')) await sleep(PAUSE_MS);
-      else throw error;
+      const pause = pauseAfter(error);
+      if (pause === undefined || tries === MAX_TRIES) throw error;
+      await sleep(pause);
     }
   }
-  return send();
 }
 
 /**
  * A write can answer 502 after it took effect, so it is sent again only once `find` has looked for
- * its result and found none.
+ * its result and found none. `confirm` throws if the write is no longer wanted by then.
  */
 export async function writeOnce<T>(
   write: () => Promise<T>,
   find: () => Promise<T | undefined>,
+  confirm?: () => Promise<void>,
 ): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
       return await write();
     } catch (error) {
-      if (!failedAs(error, 'uncertain', 'stale')) throw error;
-      await sleep(PAUSE_MS);
-      const found = await find();
+      const pause = pauseAfter(error);
+      const uncertain = failedAs(error, 'uncertain');
+      if (pause === undefined || (!uncertain && tries >= MAX_TRIES)) throw error;
+      await sleep(pause);
+      const found = uncertain ? await find() : undefined;
       if (found !== undefined) return found;
-      if (tries === 2 || error.kind === 'stale') throw error;
+      if (uncertain && tries > 1) throw error;
+      await confirm?.();
     }
+  }
+}
+
+/** Asks until the answer is `settled`, for a few seconds at most, and gives the last one. */
+export async function poll<T>(ask: () => Promise<T>, settled: (answer: T) => boolean): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    const answer = await ask();
+    if (settled(answer) || tries === MAX_POLLS) return answer;
+    await sleep(PAUSE_MS);
   }
 }

@@ -5,6 +5,7 @@ import {
   planOnHead,
   project,
   projects,
+  under,
   wired,
 } from '../support/github/pull-requests';
 import { runAction, startJob } from '../support/github/runner';
@@ -118,6 +119,21 @@ test('commit: true refuses a sender who may not push, and still suggests', async
   const run = await runAction(github, { commit: true, suggest: true }, { sender: 'triager' });
   expect(run.status).toBe('drift');
   expect(github.writes).toEqual(['POST /pulls/1/reviews']);
+});
+
+test('a fork whose branch has moved is not told to add the label again', async () => {
+  const github = Object.assign(openPullRequest(), { source: 'stranger/shop' });
+  const job = startJob(github, { label });
+  github.origin.push('feature', { a: 'b' });
+  expect((await job.run(FIX)).warnings).toMatch(/in a fork\. Run `npx nx-lifecycle[^\n]*$/);
+});
+
+test('a workspace that only the base has does not get the one around it mended', async () => {
+  const github = openPullRequest({ ...projects('cart'), 'web/README.md': 'Hello\n' });
+  github.origin.push('main', under('web', { ...wired(), ...projects('cart') }));
+  const run = await runAction(github, { ...FIX, 'working-directory': 'web' }, { label });
+  expect(run).toMatchObject({ status: 'drift', warnings: expect.stringMatching(/needs updating/) });
+  expect(github.writes).toEqual([`DELETE /issues/1/labels/${encodeURIComponent(label)}`]);
 });
 
 test('a commit that leaves drift in the merge gets no status', async () => {

@@ -10,6 +10,7 @@ const SUGGEST = { suggest: true };
 const FIX = { 'fix-label': label, 'status-name': 'lifecycle' };
 const BAD_GATEWAY = { status: 502 };
 const SECONDARY_LIMIT = { message: 'You have exceeded a secondary rate limit.' };
+const SHORT_LIMIT = { status: 429, headers: { 'retry-after': '0' }, body: SECONDARY_LIMIT };
 
 /** Its advice takes both a review and a comment. */
 function drifted(...faults: Fault[]) {
@@ -57,8 +58,10 @@ test("GitHub's message is printed without the token, and without effect", async 
 });
 
 test('a short rate limit is waited out', async () => {
-  const answer = { status: 429, headers: { 'retry-after': '0' }, body: SECONDARY_LIMIT };
-  const github = drifted({ on: /reviews/, answer }, { on: /trees/, answer });
+  const github = drifted(
+    { on: /trees/, answer: SHORT_LIMIT, times: 2 },
+    { on: /reviews/, answer: SHORT_LIMIT, times: 2 },
+  );
   expect((await runAction(github, SUGGEST)).warnings).toBe('');
   expect(github.reviews).toHaveLength(1);
 });
@@ -136,10 +139,83 @@ test('a list of comments that is cut short is not taken for an empty one', async
   expect(github.reviews).toHaveLength(1);
 });
 
-test('a head that moves just before the review gets no comment', async () => {
+test('a head that moves while the review is on its way gets no further write', async () => {
   const github = drifted({ on: /reviews/, first: () => github.origin.push('feature', { a: 'b' }) });
   expect((await runAction(github, SUGGEST)).warnings).toContain('moved to a newer commit');
-  expect([...github.reviews, ...github.comments]).toEqual([]);
+  expect(github.writes).toEqual(['POST /pulls/1/reviews']);
+});
+
+describe.each([
+  ['a 502', BAD_GATEWAY],
+  ['a short rate limit', SHORT_LIMIT],
+])('after %s', (_, answer) => {
+  test.each([/POST .*reviews/, /POST .*comments/])(
+    '%s is not sent again to a head that has moved',
+    async (on) => {
+      const github = drifted({
+        on,
+        answer,
+        first: () => github.origin.push('feature', { a: 'b' }),
+      });
+      expect((await runAction(github, SUGGEST)).warnings).toContain('moved to a newer commit');
+      expect(github.writes.filter((name) => on.test(name))).toHaveLength(1);
+      expect(github.comments).toEqual([]);
+    },
+  );
+
+  test.each([
+    ['the pull request is closed', { open: false }],
+    ['the label is no longer on', { labels: [] }],
+  ])('the commit is not sent again once %s', async (why, change) => {
+    const github = drifted({ on: /mutation/, answer, first: () => Object.assign(github, change) });
+    const run = await runAction(github, FIX, { label });
+    expect(run).toMatchObject({ status: 'drift', warnings: expect.stringContaining(why) });
+    expect(github.writes).toEqual(['mutation']);
+  });
+});
+
+test('a commit whose answer was lost is found, though the pull request is slow to name it', async () => {
+  const github = drifted();
+  const lagging = { status: 200, body: { ...github.pullRequest(), labels: [{ name: label }] } };
+  const lag = () => github.faults.push({ on: /pulls\/1$/, answer: lagging, times: 3 });
+  github.faults = [{ on: /mutation/, answer: BAD_GATEWAY, takesEffect: true, first: lag }];
+  const run = await runAction(github, FIX, { label });
+  expect(run).toMatchObject({ status: 'fixed', warnings: '' });
+  expect(github.statuses).toMatchObject([{ sha: github.origin.head }]);
+});
+
+test.each(['INTERNAL', 'SERVICE_UNAVAILABLE'])(
+  "a commit that took effect is found after GraphQL's error %s",
+  async (type) => {
+    const answer = { status: 200, body: { errors: [{ type, message: 'Try again' }] } };
+    const github = drifted({ on: /mutation/, answer, takesEffect: true });
+    expect(await runAction(github, FIX, { label })).toMatchObject({
+      status: 'fixed',
+      warnings: '',
+    });
+  },
+);
+
+test("a token that may not ask for the sender's role names the permission to push", async () => {
+  const body = { message: 'Must have push access to view collaborator permission.' };
+  const github = drifted({ on: /collaborators/, answer: { status: 403, body } });
+  expect((await runAction(github, FIX, { label })).warnings).toContain('`contents: write`');
+});
+
+test('a comment that cannot be deleted does not keep the suggestions', async () => {
+  const github = drifted();
+  await runAction(github, SUGGEST);
+  github.faults = [{ on: /DELETE \/issues\/comments/, answer: BAD_GATEWAY, times: 9 }];
+  expect((await runAction(github, FIX, { label })).warnings).toContain('502');
+  expect(github.reviewComments).toEqual([]);
+});
+
+test('a comment that someone deletes just before its update is posted anew', async () => {
+  const github = drifted();
+  await runAction(github, SUGGEST);
+  github.faults = [{ on: /PATCH/, first: () => (github.comments = []) }];
+  expect((await runAction(github, { ...SUGGEST, ...FIX })).warnings).toBe('');
+  expect(github.comments).toMatchObject([{ body: expect.stringContaining('add the label') }]);
 });
 
 test.each([

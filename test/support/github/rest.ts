@@ -93,7 +93,9 @@ function listFiles({ origin, withoutPatch }: State) {
 }
 
 function createReview(state: State, { commit_id, event, body, comments = [] }: Call['body']) {
-  if (commit_id !== state.origin.head) throw invalid('commit_id is not the head');
+  // GitHub takes a review of any of the pull request's commits, not only of its head.
+  const commits = state.origin.git('rev-list', `${state.origin.base}..${state.origin.head}`);
+  if (!commit_id || !commits.includes(commit_id)) throw invalid('commit_id is not in the branch');
   if (comments.length > 30) throw new Refusal(403, 'You have exceeded a secondary rate limit.');
   const patches = state.origin.patches();
   for (const path of state.withoutPatch) patches.delete(path);
