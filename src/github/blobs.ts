@@ -5,6 +5,8 @@ import { failedAs } from './failure';
 /** Up to this many blobs take a request each. More are asked for in batches. */
 const MAX_SINGLE_BLOBS = 10;
 const BATCH_SIZE = 100;
+/** A repository's workflows share 1,000 requests an hour. */
+const MAX_BLOB_REQUESTS = 200;
 
 export function blobId(bytes: Buffer): string {
   return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
@@ -21,7 +23,13 @@ export async function fetchBlobs(
     for (const bytes of batch) blobs.set(blobId(bytes), bytes);
   }
   // GraphQL gives text, which it may have cut or re-encoded. Such a blob is still missing here.
-  for (const id of ids.filter((id) => !blobs.has(id))) {
+  const missing = ids.filter((id) => !blobs.has(id));
+  if (missing.length > MAX_BLOB_REQUESTS) {
+    throw new Error(
+      `GitHub did not send ${missing.length} files in batches, which are too many to ask for one by one`,
+    );
+  }
+  for (const id of missing) {
     const { data } = await client.rest.git.getBlob({ ...client.repository, file_sha: id });
     const bytes = Buffer.from(data.content, 'base64');
     if (blobId(bytes) !== id) throw new Error(`GitHub sent other bytes than those of blob ${id}`);

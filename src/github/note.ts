@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Plan } from '../plan/plan';
-import { diffSection, findingsSection } from '../report/markdown';
-import { code, fenced, paragraphs } from '../report/markdown-text';
+import { commandSection, diffSection, findingsSection } from '../report/markdown';
+import { code, paragraphs } from '../report/markdown-text';
 import { plural } from '../report/terminal';
 import { marker } from './marker';
 import type { Suggestion } from './suggestions';
@@ -54,6 +54,6 @@ function howToMend({ mendCommand, label }: Advice): string {
   const byLabel = label === undefined ? '' : `add the label ${code(label)}, or `;
   return paragraphs(
     `To mend it, ${byLabel}run this at the repository's root and commit the result:`,
-    fenced('sh', `${mendCommand}\n`),
+    commandSection(mendCommand),
   );
 }

@@ -1,5 +1,5 @@
 import type { Plan, Status } from '../plan/plan';
-import { diffSection, filesSection, findingsSection } from './markdown';
+import { commandSection, diffSection, filesSection, findingsSection } from './markdown';
 import { code, fenced, folded, paragraphs, prose } from './markdown-text';
 import { drawLifecycle } from './mermaid';
 import { plural } from './terminal';
@@ -33,7 +33,7 @@ function mendSection({ changes, root }: Plan, mendCommand: string): string {
   return paragraphs(
     '### How to mend it',
     `Run this at the repository's root, and commit the ${plural(changes.length, 'file')} that it changes:`,
-    fenced('sh', `${mendCommand}\n`),
+    commandSection(mendCommand),
     changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
     diffSection(changes, root, MAX_BYTES.diff),
   );

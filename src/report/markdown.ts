@@ -69,3 +69,10 @@ export function diffSection(
     filesSection(leftOut, root, listBytes),
   );
 }
+
+export function commandSection(mendCommand: string): string {
+  return paragraphs(
+    fenced('sh', `${mendCommand}\n`),
+    'It needs the `nx-lifecycle-action` package installed. Without that, `npx` fetches another tool.',
+  );
+}
