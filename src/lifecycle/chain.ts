@@ -73,3 +73,11 @@ export function chainOrder(chain: readonly Link[]): Map<string, string[]> {
   }
   return order;
 }
+
+/** Whether the lifecycle makes `later` wait for `earlier` in one project. */
+export function comesAfter(chain: readonly Link[], later: string, earlier: string): boolean {
+  const order = chainOrder(chain);
+  const before = new Set(order.get(later));
+  for (const name of before) for (const next of order.get(name) ?? []) before.add(next);
+  return before.has(earlier);
+}

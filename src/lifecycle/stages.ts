@@ -113,6 +113,13 @@ export function checkChain(chain: readonly Link[], complain: Complain): void {
   }
   for (const { stage, dependsOn, at } of chain) {
     for (const [index, entry] of dependsOn.entries()) {
+      if (entry === '...') {
+        complain(
+          [...at, 'dependsOn', index],
+          () =>
+            `\`${stage}\` has \`"..."\` in its \`dependsOn\`, but a stage has no list to inherit. Remove it.`,
+        );
+      }
       const hook = links.get(targetOf(entry) ?? '');
       if (hook === undefined || hook.kind === 'stage') continue;
       complain(

@@ -1,3 +1,4 @@
+import type { Json } from '../jsonc/value';
 import { type Link, staysInProject, targetOf } from '../lifecycle/chain';
 import { findCycle, printCycle } from '../lifecycle/cycle';
 import { listNames } from '../lifecycle/names';
@@ -37,9 +38,13 @@ export function findFaults(graph: Graph, project: GraphProject, chain: readonly 
       const id = link ? 'unwired-target' : 'lost-edge';
       faults.push({ id, project, target: name, predicate: explain(graph, target, link, lacking) });
     }
-    const hidden = hiddenEdges(target, [...local, ...others]);
-    if (hidden !== undefined) {
-      faults.push({ id: 'hidden-inferred-edges', project, target: name, predicate: hidden });
+    const hidden = hiddenEdges(target, [...local, ...others], () =>
+      waitedFor(graph, project, target, chain),
+    );
+    if (hidden.length > 0) {
+      const home = link ? `the \`dependsOn\` of the stage \`${link.stage}\`` : 'that list';
+      const predicate = `no longer waits for ${listEdges(hidden)}, which a plugin infers, since the \`dependsOn\` in nx.json replaces that. Copy the edges into ${home}.`;
+      faults.push({ id: 'hidden-inferred-edges', project, target: name, predicate });
     }
   };
 
@@ -79,14 +84,33 @@ function explain(
   return `does not wait for ${listNames(lacking)}: ${cause}. ${remedy}.`;
 }
 
-/** A list with edges of the user's in it would hide the inferred ones without us too. */
-function hiddenEdges({ dependsOn, inferred }: GraphTarget, ours: string[]): string | undefined {
-  const written = dependsOn.map(describeEdge);
-  const hidden = inferred.filter(
-    (edge) => edge !== SPREAD && !written.includes(describeEdge(edge)),
-  );
-  if (hidden.length === 0 || !written.every((edge) => ours.includes(edge))) return undefined;
-  return `no longer waits for ${listEdges(hidden)}, which a plugin infers, since the \`dependsOn\` in nx.json replaces that. Copy the edges into it, or into the stage's \`dependsOn\`.`;
+/** A list with other edges of the user's in it would hide the inferred ones without us too. */
+function hiddenEdges(
+  { dependsOn, inferred }: GraphTarget,
+  ours: string[],
+  reached: () => Set<string>,
+): Json[] {
+  const edges = inferred.filter((edge) => edge !== SPREAD);
+  const known = [...ours, ...edges.map(describeEdge)];
+  if (edges.length === 0 || !dependsOn.every((edge) => known.includes(describeEdge(edge))))
+    return [];
+  const covered = reached();
+  return edges.filter((edge) => !covered.has(describeEdge(edge)));
+}
+
+/** The edges of `from`, and of all that it waits for in its project. `^stage` has its targets' too. */
+function waitedFor(
+  graph: Graph,
+  { targets }: GraphProject,
+  from: GraphTarget,
+  chain: readonly Link[],
+): Set<string> {
+  const earlier = targets.filter((target) => target === from || reaches(graph, from, target));
+  const edges = new Set(earlier.flatMap(({ dependsOn }) => dependsOn.map(describeEdge)));
+  for (const { stage, bound } of chain) {
+    if (edges.has(`^${stage}`)) for (const { target } of bound) edges.add(`^${target}`);
+  }
+  return edges;
 }
 
 export function findTaskCycle(graph: Graph): Fault[] {
@@ -97,6 +121,6 @@ export function findTaskCycle(graph: Graph): Fault[] {
     graph.projects[0];
   if (cycle.length === 0 || project === undefined) return [];
   const names = cycle.map((task) => graph.tasks[task]?.name ?? '');
-  const predicate = `meets a cycle of tasks, which Nx refuses to run: ${printCycle(names)}. Remove one of the dependencies or edges in it, or add one of its projects to \`exclude\`.`;
+  const predicate = `meets a cycle of tasks, which Nx refuses to run: ${printCycle(names)}. Remove one of the dependencies or edges in it, or add one of its projects to \`exclude\` and delete its stubs.`;
   return [{ id: 'task-cycle', project, predicate }];
 }

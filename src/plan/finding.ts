@@ -43,6 +43,7 @@ export const FINDING_KINDS = {
 
   'unused-binding': 'warning',
   'unused-exclude': 'warning',
+  'wired-exclude': 'warning',
   'unknown-dependency': 'warning',
   'shortened-path': 'warning',
   'continuous-target': 'warning',

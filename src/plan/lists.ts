@@ -24,6 +24,14 @@ export function unmet(list: readonly Json[], needs: readonly Json[], edges: Edge
 export function withEdges(list: readonly Json[], entries: readonly Json[], edges: Edges): Json[] {
   const first = entries.filter((entry) => edges.read(entry).forward);
   const last = entries.filter((entry) => !first.includes(entry));
-  const kept = list.filter((entry) => !first.some((moved) => sameValue(moved, entry)));
+  // A forwarding edge takes the place of a bare one to the same target.
+  const replaces = (moved: Json, entry: Json): boolean => {
+    const { target } = edges.read(moved);
+    return (
+      [moved, target, { target }].some((same) => sameValue(same, entry)) &&
+      edges.covers([moved], entry)
+    );
+  };
+  const kept = list.filter((entry) => !first.some((moved) => replaces(moved, entry)));
   return [...first, ...kept, ...last];
 }

@@ -1,7 +1,9 @@
-import { type Json, valueAt } from '../jsonc/value';
-import { START, staysInProject, targetOf } from '../lifecycle/chain';
+import { type Json, member, valueAt } from '../jsonc/value';
+import { type Link, START, staysInProject, targetOf } from '../lifecycle/chain';
 import type { Defaults } from '../workspace/defaults';
-import { listOf } from '../workspace/layer';
+import { listOf, runsSomething } from '../workspace/layer';
+import type { Project } from '../workspace/project';
+import type { Workspace } from '../workspace/workspace';
 
 /** The configuration that marks a default as generated. */
 export const MARKER = '__lifecycle';
@@ -15,12 +17,18 @@ export interface FormerWiring {
   readonly stages: ReadonlySet<string>;
   /** With each stage's start. */
   readonly hooks: ReadonlySet<string>;
-  readonly bound: ReadonlySet<string>;
+  /** For each bound target, the hook or stage that waited for it. */
+  readonly bound: ReadonlyMap<string, string>;
   /** For each hook and stage, the link before it. */
   readonly previous: ReadonlyMap<string, string>;
+  /** The hooks that are gone, and whose names real targets have by now. */
+  readonly reused: ReadonlySet<string>;
 }
 
-export function readFormerWiring(defaults: Defaults): FormerWiring {
+export function readFormerWiring(
+  { defaults, projects }: Workspace,
+  chain: readonly Link[],
+): FormerWiring {
   const marked = defaults.keys().filter((key) => isMarked(defaults.value[key]));
   const starts = new Set(marked.filter((key) => key.endsWith(`:${START}`)));
   // A stage whose default is the user's own shows only by its start.
@@ -29,24 +37,43 @@ export function readFormerWiring(defaults: Defaults): FormerWiring {
     ...marked.filter((key) => !key.includes(':')),
   ]);
   const hooks = new Set(marked.filter((key) => !stages.has(key)));
-  const bound = new Set<string>();
+  const bound = new Map<string, string>();
   const previous = new Map<string, string>();
   const next = new Map<string, string>();
 
   for (const key of marked.filter((name) => !starts.has(name))) {
-    for (const entry of listOf(defaults.value[key])?.filter(staysInProject) ?? []) {
-      const target = targetOf(entry) ?? '';
+    for (const target of localEdges(defaults, key)) {
       if (hooks.has(target)) {
         previous.set(key, target);
         next.set(target, key);
       } else if (!stages.has(target)) {
-        bound.add(target);
+        bound.set(target, key);
       }
     }
   }
   for (const stage of stages) {
     const last = [...hooks].find((hook) => hook.startsWith(`${stage}:`) && !next.has(hook));
-    if (!previous.has(stage) && last !== undefined) previous.set(stage, last);
+    if (previous.has(stage) || last === undefined) continue;
+    previous.set(stage, last);
+    // The user's own default has no marker, but a target between it and the start was bound.
+    for (const target of starts.has(last) ? localEdges(defaults, stage) : []) {
+      if (localEdges(defaults, target).includes(last)) bound.set(target, stage);
+    }
   }
-  return { stages, hooks, bound, previous };
+  const links = new Set(chain.map(({ name }) => name));
+  const reused = [...hooks].filter(
+    (hook) => !links.has(hook) && projects.some((project) => runsOwn(project, hook)),
+  );
+  return { stages, hooks, bound, previous, reused: new Set(reused) };
+}
+
+function localEdges(defaults: Defaults, key: string): string[] {
+  const entries = defaults.entries(key).flatMap(({ config }) => listOf(config) ?? []);
+  return entries.filter(staysInProject).flatMap((entry) => targetOf(entry) ?? []);
+}
+
+function runsOwn({ manifests, scripts }: Project, name: string): boolean {
+  return (
+    scripts.includes(name) || manifests.some(({ targets }) => runsSomething(member(targets, name)))
+  );
 }

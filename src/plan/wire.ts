@@ -8,7 +8,7 @@ import { generateDefaults, retireDefaults } from './rules/generated-defaults';
 import { warnOfUnknownNames } from './rules/lifecycle-warnings';
 import { wireTarget } from './rules/project-edges';
 import { dropStaleEdges, dropStaleEdgesFromDefaults } from './rules/stale-edges';
-import { addStubs, dropStubs, retiredNames } from './rules/stubs';
+import { addStubs, dropStubs, retiredNames, warnOfLeftStubs } from './rules/stubs';
 import { warnOfTargets } from './rules/target-warnings';
 import { warnOfWorkspace } from './rules/workspace-warnings';
 import type { Wiring } from './wiring';
@@ -31,7 +31,10 @@ export function wire(wiring: Wiring): Wired {
 
   const retired = retiredNames(wiring, workspace.defaults);
   const projects = workspace.projects.map((original) => {
-    if (wiring.isExcluded(original)) return original;
+    if (wiring.isExcluded(original)) {
+      warnOfLeftStubs(wiring, original);
+      return original;
+    }
     let project = dropStaleEdges(wiring, dropStubs(wiring, original, retired));
     for (const duty of duties.values()) {
       project = wireTarget(wiring, { before, after }, project, duty);

@@ -1,11 +1,12 @@
 import { isObject, type Json, without } from '../jsonc/value';
-import type { Link } from '../lifecycle/chain';
+import { chainOrder, type Link } from '../lifecycle/chain';
 import type { Lifecycle } from '../lifecycle/lifecycle';
 import { Edges, isOldSpelling } from '../workspace/edge';
 import { compileGlobs } from '../workspace/glob';
 import { joinPath } from '../workspace/folder';
 import { mayHave, type NxVersion, SINCE } from '../workspace/nx-version';
 import type { Project } from '../workspace/project';
+import type { ProjectsByName } from '../workspace/select';
 import type { Workspace } from '../workspace/workspace';
 import type { Note } from './note';
 import { type FormerWiring, readFormerWiring } from './ownership';
@@ -38,21 +39,28 @@ export interface Wiring {
 export function prepareWiring(lifecycle: Lifecycle, workspace: Workspace): Wiring {
   const { chain, exclude } = lifecycle;
   const { nx } = workspace;
-  const edges = new Edges(
-    new Map(workspace.projects.map((project) => [project.name, project])),
-    nx,
-  );
+  const edges = new Edges(byPossibleName(workspace.projects), nx);
+  const duties = new Map(dutiesOf(chain, edges, nx).map((duty) => [duty.name, duty]));
   return {
     lifecycle,
     workspace,
     nx,
     hasPlugins: workspace.nxJson.plugins.length > 0,
     edges,
-    duties: new Map(dutiesOf(chain, edges, nx).map((duty) => [duty.name, duty])),
-    former: readFormerWiring(workspace.defaults),
+    duties,
+    former: readFormerWiring(workspace, chain),
     isExcluded: exclusion(exclude),
     notes: [],
   };
+}
+
+function byPossibleName(projects: readonly Project[]): ProjectsByName {
+  const byName = new Map(projects.map((project) => [project.name, project]));
+  for (const project of projects) {
+    const { otherName } = project;
+    if (otherName !== undefined && !byName.has(otherName)) byName.set(otherName, project);
+  }
+  return byName;
 }
 
 /** Tells whether a project has one of the names, or a root that one of the globs matches. */
@@ -76,6 +84,9 @@ function dutiesOf(chain: readonly Link[], edges: Edges, nx: NxVersion): Duty[] {
     link.bound.flatMap((binding) =>
       binding.forward === forward ? [edges.spell(binding.target, forward)] : [],
     );
+  const wired = chainOrder(chain);
+  const own = (entry: Json): Json =>
+    typeof entry === 'string' && wired.has(entry) ? edges.spell(entry) : modernSpelling(entry, nx);
   return [
     ...chain.map((link) => ({
       name: link.name,
@@ -83,7 +94,7 @@ function dutiesOf(chain: readonly Link[], edges: Edges, nx: NxVersion): Duty[] {
       link,
       // Arguments reach a task only if the first edge that reaches it forwards them.
       needs: [
-        ...link.dependsOn.map((entry) => modernSpelling(entry, nx)),
+        ...link.dependsOn.map(own),
         ...bound(link, true),
         ...before(link),
         ...bound(link, false),

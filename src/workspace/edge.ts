@@ -92,6 +92,8 @@ function readObject(entry: Json): Edge {
   const ofDependencies =
     projects === 'dependencies' || (projects === 'self' && member(entry, 'dependencies') === true);
   const selected = typeof projects === 'string' ? [projects] : stringsOf(projects);
+  // Only with a `!` among them does the order of patterns mean anything.
+  if (!selected.some((pattern) => pattern.startsWith('!'))) selected.sort();
   return {
     target: typeof target === 'string' ? target : '',
     of: ofDependencies ? 'dependencies' : projects === 'self' ? 'self' : selected,

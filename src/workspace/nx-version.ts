@@ -68,7 +68,7 @@ const SECTIONS = ['devDependencies', 'dependencies', 'optionalDependencies', 'pe
 export function detectNxVersion(folder: Folder, packages: Packages, nxJson: Json): NxVersion {
   for (const section of SECTIONS) {
     const at = [section, 'nx'];
-    const range = valueAt(packages.rootManifest, at);
+    const range = valueAt(packages.root?.value, at);
     const inCatalog = typeof range === 'string' && range.startsWith('catalog:');
     const release = lowestRelease(inCatalog ? catalogRange(range, folder, packages) : range);
     if (release !== undefined) return { release, file: 'package.json', at };
@@ -85,8 +85,8 @@ function catalogRange(reference: string, folder: Folder, packages: Packages): Js
     (name === 'default' ? valueAt(holder, ['catalog', 'nx']) : undefined);
   return (
     lookUp(packages.pnpm) ??
-    lookUp(member(packages.rootManifest, 'workspaces')) ??
-    lookUp(packages.rootManifest) ??
+    lookUp(member(packages.root?.value, 'workspaces')) ??
+    lookUp(packages.root?.value) ??
     lookUp(readYaml(folder, '.yarnrc.yml'))
   );
 }

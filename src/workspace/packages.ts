@@ -10,7 +10,7 @@ const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
 
 /** What the package manager's files say of the workspace. */
 export interface Packages {
-  readonly rootManifest: Json | undefined;
+  readonly root: JsonDocument | undefined;
   readonly pnpm: Json | undefined;
   /** Whether a `package.json`, given by its path, is a project by itself. */
   readonly isMember: Matcher;
@@ -21,7 +21,7 @@ export function readPackages(folder: Folder): Packages {
   const rootManifest = root?.value;
   const pnpm = readYaml(folder, PNPM_WORKSPACE);
   // Nx reads none of the globs where there is no root package.json.
-  if (rootManifest === undefined) return { rootManifest, pnpm, isMember: () => false };
+  if (rootManifest === undefined) return { root, pnpm, isMember: () => false };
 
   const lerna = folder.document('lerna.json');
   const lernaGlobs = globsAt('lerna.json', lerna?.value, ['packages'], lerna);
@@ -40,7 +40,7 @@ export function readPackages(folder: Folder): Packages {
   }
   const included = compileGlobs(positive);
   const excluded = compileGlobs(negative);
-  return { rootManifest, pnpm, isMember: (path) => included(path) && !excluded(path) };
+  return { root, pnpm, isMember: (path) => included(path) && !excluded(path) };
 }
 
 /** Refuses a glob that would be matched as plain text, since its projects would go unchecked. */

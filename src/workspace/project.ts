@@ -27,6 +27,8 @@ export interface Manifest {
 
 export interface Project {
   readonly name: string;
+  /** What some releases of Nx call it instead, where the version is unknown. */
+  readonly otherName?: string;
   /** `''` for the workspace root. */
   readonly root: string;
   /** Lowest layer first: `package.json`, then `project.json`. */
@@ -88,20 +90,28 @@ export function readProject(
   const only = upper ?? lower;
   if (only === undefined) return undefined;
 
+  const stated = textOf(member(upper?.document.value, 'name'));
+  const packageName =
+    textOf(valueAt(lower?.document.value, ['nx', 'name'])) ??
+    textOf(member(lower?.document.value, 'name'));
   const ignoresPackageName =
     upper && surelyHas(nx, SINCE.folderNames) && !surelyHas(nx, SINCE.packageNamesAgain);
-  const named = ignoresPackageName ? undefined : lower?.document.value;
-  const name = [
-    member(upper?.document.value, 'name'),
-    valueAt(named, ['nx', 'name']),
-    member(named, 'name'),
-  ].find((candidate) => typeof candidate === 'string');
+  const isUncertain = upper && stated === undefined && nx.release === undefined;
   return {
-    name: name ?? (posix.basename(root).toLowerCase() || '.'),
+    name: stated ?? (ignoresPackageName ? undefined : packageName) ?? folderName(root),
+    otherName: isUncertain ? folderName(root) : undefined,
     root,
     manifests: lower && upper ? [lower, upper] : [only],
     scripts: lower ? scriptsOf(lower.document, upper?.targets) : [],
   };
+}
+
+function textOf(value: Json | undefined): string | undefined {
+  return typeof value === 'string' ? value : undefined;
+}
+
+function folderName(root: string): string {
+  return posix.basename(root).toLowerCase() || '.';
 }
 
 function scriptsOf(packageJson: JsonDocument, overrides: JsonObject | undefined): string[] {

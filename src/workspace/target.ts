@@ -1,8 +1,15 @@
-import { isEmptyObject, isObject, type Json, type JsonObject, member } from '../jsonc/value';
+import {
+  isEmptyObject,
+  isObject,
+  type Json,
+  type JsonObject,
+  member,
+  sameValue,
+} from '../jsonc/value';
 import type { Choice, Defaults } from './defaults';
 import { type Layer, listOf, NOOP, runsSomething, SPREAD } from './layer';
 import { fromLayer, merge, mergeDefaults, type Merged, NOTHING, RUN_SCRIPT } from './merge';
-import { mayHave, type NxVersion, type Release, SINCE } from './nx-version';
+import { type NxVersion, type Release, SINCE } from './nx-version';
 import { isPackageJson, type Project, topManifest } from './project';
 
 /** A project's target, as Nx resolves it from the files. */
@@ -19,13 +26,14 @@ export interface Target {
   readonly own: readonly Layer[];
   /** `undefined` where no file sets it. A `"..."` in it stands for what a plugin infers. */
   readonly dependsOn: readonly Json[] | undefined;
-  /** What is left of `dependsOn` on the least generous release, where the version is unknown. */
+  /** The part of `dependsOn` that every release agrees on, where the version is unknown. */
   readonly guaranteed: readonly Json[];
 }
 
-/** One release for each way of merging defaults. */
-const OLDEST_WAY: Release = SINCE.layeredDefaults - 1;
-const LATER_WAYS = [SINCE.layeredDefaults, SINCE.filteredDefaults, SINCE.ownDefaultCommand];
+type Outcome = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsOn'>;
+
+/** One release for each way of merging defaults but the newest. */
+const EARLIER_WAYS = [SINCE.filteredDefaults, SINCE.layeredDefaults, SINCE.layeredDefaults - 1];
 
 /** Most targets are stubs, and a stub is whatever its default makes of it, in any project. */
 const stubs = new WeakMap<Choice, { readonly nx: NxVersion; readonly target: Target }>();
@@ -58,15 +66,17 @@ function combine(
   nx: NxVersion,
   hasScript: boolean,
 ): Target {
-  let least = mergeDefaults(nx.release ?? OLDEST_WAY, entries, files);
-  let most = least;
-  for (const release of nx.release === undefined ? LATER_WAYS : []) {
-    const outcome = mergeDefaults(release, entries, files);
-    if (outcome.layers.length < least.layers.length) least = outcome;
-    if (outcome.layers.length >= most.layers.length) most = outcome;
+  const on = (release: Release): Outcome => {
+    const { executor, layers } = mergeDefaults(release, entries, files);
+    return { executor, layers, dependsOn: mergeLists(layers, release, hasScript) };
+  };
+  let most = on(nx.release ?? SINCE.ownDefaultCommand);
+  let guaranteed = most.dependsOn ?? [];
+  for (const other of nx.release === undefined ? EARLIER_WAYS.map(on) : []) {
+    if (other.layers.length > most.layers.length) most = other;
+    guaranteed = common(guaranteed, other.dependsOn ?? []);
   }
-  const { executor, layers } = most;
-  const dependsOn = mergeLists(layers, nx, hasScript);
+  const { executor, layers, dependsOn } = most;
   return {
     executor,
     real:
@@ -78,8 +88,14 @@ function combine(
     defaults: layers.filter((layer) => entries.includes(layer)),
     own: layers.filter((layer) => !entries.includes(layer)),
     dependsOn,
-    guaranteed: (least === most ? dependsOn : mergeLists(least.layers, nx, hasScript)) ?? [],
+    guaranteed,
   };
+}
+
+function common(list: readonly Json[], other: readonly Json[]): readonly Json[] {
+  return list === other
+    ? list
+    : list.filter((entry) => other.some((each) => sameValue(each, entry)));
 }
 
 /** Whether all that the project says of the target is a `{}` in the file where stubs go. */
@@ -116,17 +132,17 @@ function declarations(project: Project, name: string): Merged[] {
 /** The highest list replaces the others, but for what its `"..."` brings back. */
 function mergeLists(
   layers: readonly Layer[],
-  nx: NxVersion,
+  release: Release,
   hasScript: boolean,
 ): readonly Json[] | undefined {
   let merged: readonly Json[] | undefined;
-  const spreads = mayHave(nx, SINCE.layeredDefaults);
+  const spreads = release >= SINCE.layeredDefaults;
   for (const { config, at } of layers) {
     const list = listOf(config);
     if (list === undefined || (spreads && merged && yieldsToLower(config))) continue;
     // Nx 23.0 expands it too early in `nx.targets`, unless the target replaces a script.
     const replacesScript = hasScript && Boolean(config['executor'] ?? config['command']);
-    const broken = at[0] === 'nx' && !replacesScript && !mayHave(nx, SINCE.packageSpread);
+    const broken = at[0] === 'nx' && !replacesScript && release < SINCE.packageSpread;
     const lower = spreads && !broken ? (merged ?? [SPREAD]) : [];
     merged = list.includes(SPREAD) ? list.flatMap((e) => (e === SPREAD ? lower : [e])) : list;
   }

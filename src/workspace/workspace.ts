@@ -16,6 +16,8 @@ export interface Workspace {
   readonly nx: NxVersion;
   /** In order of their roots. */
   readonly projects: readonly Project[];
+  /** Nx reads it whether or not it is a project. */
+  readonly rootPackage: JsonDocument | undefined;
   readonly hasWorkspaceJson: boolean;
 }
 
@@ -37,7 +39,8 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
     const read = mapAll(findManifests(folder, nx), (found) =>
       readProject(folder, found, packages.isMember, nx),
     );
-    return { nx, projects: read.filter((project) => project !== undefined) };
+    const projects = read.filter((project) => project !== undefined);
+    return { nx, projects, rootPackage: packages.root };
   });
   if (settings.value === undefined || members.value === undefined) {
     throw new BadInput([...settings.problems, ...members.problems]);

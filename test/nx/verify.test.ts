@@ -134,3 +134,19 @@ test('drifted files are reported as such, and Nx is not asked', () => {
   expect(report.code).toBe(1);
   expect(brief(report)).toContain('not-verified');
 });
+
+test('an inferred edge is hidden unless the chain or a copy has it', () => {
+  const inferred = {
+    build: { ...acme, dependsOn: ['^build'] },
+    tsc: { ...acme, dependsOn: ['^tsc', '^copied', '^types'] },
+  };
+  const folder = pluginWorkspace(
+    '22',
+    { 'shop/infer.json': { targets: inferred } },
+    { tsc: { dependsOn: ['^copied'] } },
+  );
+  writeWiring(folder);
+  expect(cliJson(folder, '--check', '--verify').findings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('`shop:tsc` no longer waits for `^types`, which'),
+  ]);
+});

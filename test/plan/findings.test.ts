@@ -99,6 +99,13 @@ test.each<[...Expected, Tree]>([
     'is a real script',
     { 'apps/shop/package.json': { scripts: { 'build:run': 'tsc' } } },
   ],
+  [
+    'invalid-lifecycle',
+    'lifecycle.json',
+    '...',
+    'no list to inherit',
+    lifecycle({ stages: { a: { dependsOn: ['...'] } }, bindings: {} }),
+  ],
   ['stage-collision', 'nx.json', '"build"', 'in every project', defaults({ build: REAL })],
   ['unwirable-target', SHOP, 'ts*', 'also matches `tsc`', shop({ 'ts*': { dependsOn: [] } })],
   [
@@ -163,7 +170,25 @@ test.each<[...Expected, Tree]>([
       ...shop({ e2e: { ...REAL, dependsOn: ['jest'] } }),
     },
   ],
+  [
+    'unforwarded-edge',
+    'lifecycle.json',
+    'je*',
+    '`jest`',
+    lifecycle({
+      stages: { ...LIFECYCLE.stages, report: { dependsOn: ['je*', 'test'] } },
+      bindings: { jest: { hook: 'test', params: 'forward' } },
+    }),
+  ],
+  [
+    'continuous-target',
+    'nx.json',
+    'continuous',
+    '`tsc`',
+    { ...defaults({ 'a:b': { continuous: true } }), ...shop({ tsc: { executor: 'a:b' } }) },
+  ],
   ['byte-order-mark', 'nx.json', '\uFEFF', 'before 24', { 'nx.json': '\uFEFF{}' }],
+  ['byte-order-mark', 'package.json', '\uFEFF', 'before 24', { 'package.json': '\uFEFF{}' }],
   ['ignored-config', 'workspace.json', '{', '`project.json`', { 'workspace.json': {} }],
   [
     'ignored-config',
@@ -182,6 +207,13 @@ test.each<[...Expected, Tree]>([
 
 test.each<[string, Tree]>([
   ['a binding that a plugin may infer', { ...bindings({ vitest: 'test' }), 'nx.json': PLUGINS }],
+  [
+    'a continuous default that the project turns off',
+    {
+      ...defaults({ tsc: { continuous: true } }),
+      ...shop({ tsc: { ...REAL, continuous: false } }),
+    },
+  ],
   ['a continuous target that is not bound', shop({ serve: { ...REAL, continuous: true } })],
   [
     'transitive outputs',

@@ -118,6 +118,13 @@ describe('forwarding', () => {
     expect(defaultsOf(folder).test.dependsOn.sort()).toEqual(['jest', 'test:_']);
   });
 
+  test("takes the plain edge's place on a real target with the stage's name", () => {
+    const folder = wired(shop({ test: { ...REAL, dependsOn: [] } }));
+    rewire(folder, { ...LIFECYCLE, bindings });
+    expect(readJson(folder, SHOP).targets.test.dependsOn).toEqual([forward, 'test:_']);
+    expect(places(plan(folder))).toEqual([]);
+  });
+
   test('has drifted where the edge is not first', () => {
     const folder = wired({ 'lifecycle.json': { ...LIFECYCLE, bindings } });
     const targetDefaults = { ...defaultsOf(folder), test: generated('test:_', forward) };
@@ -137,3 +144,49 @@ test.each(['@acme/ui', 'libs/ui', 'libs/*', './libs/**', 'libs/ui/', '{libs,tool
     expect(places(plan(folder))).toEqual([]);
   },
 );
+
+test('a project that is excluded once it is wired is left alone, with a warning', () => {
+  const folder = wired();
+  writeTree(folder, { 'lifecycle.json': { ...LIFECYCLE, exclude: ['shop'] } });
+  expect(plan(folder)).toMatchObject({
+    status: 'in-sync',
+    findings: [{ id: 'wired-exclude', file: SHOP }],
+  });
+});
+
+test("an unbound target loses its edge to a stage whose default is the user's", () => {
+  const folder = wired({ 'nx.json': { targetDefaults: { test: { cache: true } } } });
+  rewire(folder, { ...LIFECYCLE, bindings: {} });
+  expect(defaultsOf(folder).jest.dependsOn).toEqual([]);
+});
+
+test("the user's edge to a real target stays when a hook gives up that name", () => {
+  const folder = wired();
+  const { targets } = readJson(folder, SHOP);
+  const deploy = { ...REAL, dependsOn: ['build:pre'] };
+  writeTree(folder, shop({ ...targets, 'build:pre': REAL, deploy }));
+  rewire(folder, {
+    stages: { build: { hooks: ['first', 'run'] } },
+    bindings: { 'build:pre': 'build:first', tsc: 'build:run' },
+  });
+  expect(readJson(folder, SHOP).targets.deploy).toEqual(deploy);
+  expect(defaultsOf(folder).tsc.dependsOn).toEqual(['build:first']);
+});
+
+test('a list that hides inferred edges on purpose still does so once its binding moves', () => {
+  const folder = wired({
+    'nx.json': { plugins: ['@nx/jest/plugin'], targetDefaults: { tsc: { dependsOn: [] } } },
+    'lifecycle.json': { ...LIFECYCLE, nxVersion: 24 },
+  });
+  rewire(folder, { ...LIFECYCLE, nxVersion: 24, bindings: { tsc: 'build:pre' } });
+  expect(defaultsOf(folder).tsc.dependsOn).toEqual(['build:_']);
+});
+
+test('the order of the projects in an edge is no drift', () => {
+  const after = (projects: string[]) => ({
+    'lifecycle.json': { stages: { a: { dependsOn: [{ target: 'tsc', projects }] } }, bindings: {} },
+  });
+  const folder = wired(after(['shop', 'ui']));
+  writeTree(folder, after(['ui', 'shop']));
+  expect(plan(folder).status).toBe('in-sync');
+});

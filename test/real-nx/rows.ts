@@ -36,7 +36,7 @@ function workspace(targets: object, nxJson: object = {}, more: Tree = {}): Tree 
   };
 }
 
-function inferring(inferred: object, nxJson: object = {}, targets: object = {}): Tree {
+export function inferring(inferred: object, nxJson: object = {}, targets: object = {}): Tree {
   return workspace(
     targets,
     { plugins: [PLUGIN], ...nxJson },
@@ -150,6 +150,33 @@ export const ROWS: Row[] = [
     ),
   },
   {
+    name: "a project named like the first part of a stage in a stage's dependsOn",
+    nx: ['19', '22.0'],
+    tree: workspace({ jest: echo('jest'), tsc: acme }, {}, { 'e2e/project.json': { name: 'e2e' } }),
+    lifecycle: {
+      stages: { 'e2e:ci': {}, ship: { dependsOn: ['e2e:ci'] } },
+      bindings: { jest: 'e2e:ci', tsc: 'ship' },
+    },
+  },
+  {
+    name: 'an unknown version, on which "..." and the name of a project depend',
+    nx: ['21', '23.0'],
+    tree: workspace(
+      {},
+      {},
+      {
+        'package.json': { devDependencies: { nx: 'latest' } },
+        'packages/api/package.json': {
+          name: 'api',
+          scripts: { tsc: 'echo', codegen: 'echo' },
+          nx: { targets: { tsc: { dependsOn: ['...'] } } },
+        },
+        'tools/build/project.json': {},
+        'tools/build/package.json': { name: 'builder' },
+      },
+    ),
+  },
+  {
     name: "a real target and a script with a stage's name",
     tree: workspace(
       { build: acme, test: echo('test'), jest: echo('jest') },
@@ -216,7 +243,7 @@ export const ROWS: Row[] = [
     tree: workspace(
       { tsc: acme },
       {},
-      { 'vendor/old/project.json': { name: 'old', targets: { 'build:pre': echo('pre') } } },
+      { 'vendor/old/project.json': { name: 'old', targets: { 'build:run': echo('run') } } },
     ),
     lifecycle: {
       stages: {

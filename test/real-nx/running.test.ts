@@ -23,6 +23,8 @@ test.each(MAIN_NX)('Nx %s runs real commands in lifecycle order, with arguments'
       bindings: {
         codegen: 'build:pre',
         tsc: 'build:run',
+        // It reaches jest too, by an edge that does not forward.
+        cover: 'test',
         jest: { hook: 'test', params: 'forward' },
       },
     },
@@ -40,6 +42,7 @@ test.each(MAIN_NX)('Nx %s runs real commands in lifecycle order, with arguments'
         codegen: logs('shop:codegen', 200),
         tsc: { ...logs('shop:tsc', 100), dependsOn: [] },
         jest: logs('shop:jest', 0),
+        cover: { ...logs('shop:cover', 0), dependsOn: ['jest'] },
       },
     },
   });
@@ -55,6 +58,8 @@ test.each(MAIN_NX)('Nx %s runs real commands in lifecycle order, with arguments'
     ]),
     'start shop:jest --grep=cart',
     'end shop:jest',
+    'start shop:cover',
+    'end shop:cover',
   ]);
 });
 

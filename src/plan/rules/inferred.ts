@@ -11,7 +11,7 @@ import type { Wiring } from '../wiring';
 // A `dependsOn` replaces the one below it, so a list that we create has to bring that one along.
 
 const HIDES =
-  'gets a `dependsOn`, which on this Nx hides any that a plugin infers. `--verify` names the hidden edges, to copy into it.';
+  'gets a `dependsOn`, which on this Nx hides any that a plugin infers. `--verify` names the hidden edges, and where to copy them.';
 
 /** What a new list in `nx.json` starts with. */
 export function startOfNewDefault({ hasPlugins, nx, notes }: Wiring, name: string): Json[] {

@@ -1,4 +1,5 @@
 import { isArray, type Json, type JsonObject, member, without } from '../../jsonc/value';
+import { comesAfter } from '../../lifecycle/chain';
 import type { Defaults } from '../../workspace/defaults';
 import { describeEdge } from '../../workspace/edge';
 import { type Layer, listOf, SPREAD } from '../../workspace/layer';
@@ -10,12 +11,17 @@ import { isHook, type Wiring } from '../wiring';
 
 /** Why an entry of the target `owner` is ours and has to go, or `undefined` if it stays. */
 export function whyStale(wiring: Wiring, owner: string, entry: Json): string | undefined {
-  const { edges, duties, former } = wiring;
+  const { edges, duties, former, lifecycle } = wiring;
   const hook = edges.meant(entry);
   if (hook === undefined) return undefined;
+  // The user may have written a link's edge to its target too, so it goes only where it must.
+  if (former.bound.get(hook) === owner && duties.get(hook)?.link.name !== owner) {
+    return comesAfter(lifecycle.chain, hook, owner) ? 'which is now bound after it' : undefined;
+  }
   if (!isHook(duties.get(hook))) {
+    const wasWired = former.bound.has(owner) || former.previous.has(owner);
     const gone = former.hooks.has(hook) && duties.get(hook)?.role !== 'stage';
-    return gone ? 'which is no longer a hook' : undefined;
+    return gone && (wasWired || !former.reused.has(hook)) ? 'which is no longer a hook' : undefined;
   }
   const duty = duties.get(owner);
   if (hook === duty?.link.previous) {
@@ -53,8 +59,9 @@ export function dropStaleEdgesFromDefaults(wiring: Wiring, defaults: Defaults): 
     const fresh = entries.map((entry) => {
       const list = freshList(wiring, undefined, key, { ...entry, file: NX_JSON });
       if (list === undefined) return entry.config;
-      // An empty list would hide the edges that plugins infer.
-      const hides = wiring.hasPlugins && list.every((edge) => edge === SPREAD);
+      // An empty list would hide the edges that plugins infer. A wired one is about to be filled.
+      const hides =
+        wiring.hasPlugins && !wiring.duties.has(key) && list.every((edge) => edge === SPREAD);
       return hides ? without(entry.config, 'dependsOn') : { ...entry.config, dependsOn: list };
     });
     if (fresh.every((config, index) => config === entries[index]?.config)) continue;

@@ -1,4 +1,5 @@
 import { isEmptyObject, member, without } from '../../jsonc/value';
+import { START } from '../../lifecycle/chain';
 import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
 import { runsSomething } from '../../workspace/layer';
@@ -45,6 +46,18 @@ export function dropStubs(wiring: Wiring, project: Project, retired: readonly st
     noteStubs(wiring, 'stale-stub', project, manifest, stale, text);
     return withTargets(result, manifest, without(manifest.targets, ...stale));
   }, project);
+}
+
+/** An excluded project's files are never changed, so what it was given before is still there. */
+export function warnOfLeftStubs(wiring: Wiring, project: Project): void {
+  const manifest = topManifest(project);
+  const start = [...wiring.former.hooks].find(
+    (name) => name.endsWith(`:${START}`) && isEmptyObject(member(manifest.targets, name)),
+  );
+  if (start === undefined) return;
+  const text =
+    'is excluded but still has stubs, so Nx keeps it in the order, unchecked. Delete its stubs and its edges to hooks.';
+  noteStubs(wiring, 'wired-exclude', project, manifest, [start], text);
 }
 
 function noteStubs(

@@ -25,10 +25,11 @@ export function warnOfWorkspace({ workspace, nx, hasPlugins, notes }: Wiring): v
       'Supported Nx ignores `targetDependencies`. Move each list to `dependsOn` in `targetDefaults`.';
     notes.push(note('ignored-config', { file, at: ['targetDependencies'] }, message));
   }
-  for (const { path: file, text } of surelyHas(nx, SINCE.byteOrderMark)
-    ? []
-    : documentsOf(workspace)) {
-    if (!text.startsWith('\uFEFF')) continue;
+  const { rootPackage } = workspace;
+  const marked = [...documentsOf(workspace), ...(rootPackage ? [rootPackage] : [])].filter(
+    ({ text }) => text.startsWith('\uFEFF') && !surelyHas(nx, SINCE.byteOrderMark),
+  );
+  for (const file of new Set(marked.map(({ path }) => path))) {
     const message =
       "Nx before 24 can't load a file that starts with a byte-order mark. Save it as UTF-8 without one.";
     notes.push(note('byte-order-mark', { file, at: [] }, message));
