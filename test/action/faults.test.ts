@@ -228,3 +228,18 @@ test.each([
   expect(run.warnings).toContain('the pull request is closed');
   expect(github.writes).toEqual([]);
 });
+
+test('a commit that times out after it took effect is found, and gets its status', async () => {
+  const github = drifted({ on: /mutation/, answer: 'silence', takesEffect: true });
+  const run = await startJob(github, { label }).run(FIX, shortTimeouts());
+  expect(run).toMatchObject({ status: 'fixed', warnings: '' });
+  expect(github.writes.filter((name) => name === 'mutation')).toHaveLength(1);
+  expect(github.statuses).toHaveLength(1);
+});
+
+test('a read that times out is tried again', async () => {
+  const github = drifted({ on: /files/, answer: 'silence' });
+  const run = await startJob(github).run(SUGGEST, shortTimeouts());
+  expect(run).toMatchObject({ status: 'drift', warnings: '' });
+  expect(github.writes).toEqual(['POST /pulls/1/reviews', 'POST /issues/1/comments']);
+});

@@ -48,3 +48,19 @@ describe('a new hook in 600 projects', () => {
     expectRequests('The label, with a status', github.requests);
   });
 });
+
+test("a drifted file on the second page of the pull request's files gets its suggestion", async () => {
+  const notes = Object.fromEntries(numbered(120).map((name) => [`docs/${name}.md`, 'Hello\n']));
+  const github = openPullRequest({ ...notes, ...projects('cart') });
+  await runAction(github, { suggest: true });
+  expect(github.requests.filter((name) => name.includes('/files'))).toHaveLength(2);
+  expect(github.writes).toEqual(['POST /pulls/1/reviews']);
+});
+
+test('a head that would take a request for each of its files is an error', async () => {
+  const github = openPullRequest(NEW_HOOK, base);
+  github.faults = [{ on: /query/, times: Infinity, answer: { status: 400 } }];
+  const run = await runAction(github, {}, { event: 'pull_request_target', checkout: 'none' });
+  expect(run).toMatchObject({ exitCode: 1, status: 'error' });
+  expect(github.requests.length).toBeLessThanOrEqual(30);
+});
