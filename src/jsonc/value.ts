@@ -12,7 +12,10 @@ export function isObject(value: Json | undefined): value is JsonObject {
 }
 
 export function isEmptyObject(value: Json | undefined): boolean {
-  return isObject(value) && Object.keys(value).length === 0;
+  if (!isObject(value)) return false;
+  // It is asked of every target, and this makes no list.
+  for (const key in value) if (Object.hasOwn(value, key)) return false;
+  return true;
 }
 
 export function isArray(value: Json | undefined): value is JsonArray {

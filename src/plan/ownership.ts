@@ -1,8 +1,8 @@
-import { type Json, member, valueAt } from '../jsonc/value';
+import { type Json, valueAt } from '../jsonc/value';
 import { type Link, START, staysInProject, targetOf } from '../lifecycle/chain';
 import type { Defaults } from '../workspace/defaults';
-import { listOf, runsSomething } from '../workspace/layer';
-import type { Project } from '../workspace/project';
+import { listOf } from '../workspace/layer';
+import { runsOwn } from '../workspace/project';
 import type { Workspace } from '../workspace/workspace';
 
 /** The configuration that marks a default as generated. */
@@ -70,10 +70,4 @@ export function readFormerWiring(
 function localEdges(defaults: Defaults, key: string): string[] {
   const entries = defaults.entries(key).flatMap(({ config }) => listOf(config) ?? []);
   return entries.filter(staysInProject).flatMap((entry) => targetOf(entry) ?? []);
-}
-
-function runsOwn({ manifests, scripts }: Project, name: string): boolean {
-  return (
-    scripts.includes(name) || manifests.some(({ targets }) => runsSomething(member(targets, name)))
-  );
 }

@@ -12,6 +12,7 @@ import {
 import type { Entry } from './files';
 import { childPath, type Folder } from './folder';
 import type { Matcher } from './glob';
+import { runsSomething } from './layer';
 import { type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';
 import type { ManifestFolder } from './walk';
@@ -51,9 +52,16 @@ export function topManifest({ manifests }: Project): Manifest {
 
 export function declares(project: Project, target: string): boolean {
   return (
-    project.manifests.some(({ targets }) => Object.hasOwn(targets, target)) ||
+    Object.hasOwn(topManifest(project).targets, target) ||
+    Object.hasOwn(project.manifests[0].targets, target) ||
     project.scripts.includes(target)
   );
+}
+
+/** Whether the project's own files make the target do something. */
+export function runsOwn({ manifests, scripts }: Project, name: string): boolean {
+  for (const { targets } of manifests) if (runsSomething(member(targets, name))) return true;
+  return scripts.includes(name);
 }
 
 export function targetNames(project: Project): string[] {

@@ -28,14 +28,23 @@ export function wireTarget(
   original: Project,
   duty: Duty,
 ): Project {
-  const { name } = duty;
-  const after = resolveTarget(original, name, defaults.after, wiring.nx);
+  const after = resolveTarget(original, duty.name, defaults.after, wiring.nx);
   if (after === undefined) return original;
   const before = usersTarget(wiring, defaults, original, duty);
   if (!before && unmetNeeds(wiring, original, duty, after).length === 0) return original;
+  return mendTarget(wiring, defaults.after, original, duty, { before, after });
+}
 
+function mendTarget(
+  wiring: Wiring,
+  defaults: Defaults,
+  original: Project,
+  duty: Duty,
+  { before, after }: { before: Target | undefined; after: Target },
+): Project {
+  const { name } = duty;
   const resolve = (project: Project): Target | undefined =>
-    resolveTarget(project, name, defaults.after, wiring.nx);
+    resolveTarget(project, name, defaults, wiring.nx);
   const project = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
   const target = resolve(project) ?? after;
   const lacks = (now: Target | undefined): Json[] => [

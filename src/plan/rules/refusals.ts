@@ -2,7 +2,7 @@ import { isArray, member } from '../../jsonc/value';
 import { compileGlob, isGlob } from '../../workspace/glob';
 import { listOf, type Place, runsSomething } from '../../workspace/layer';
 import { mayHave, SINCE } from '../../workspace/nx-version';
-import { declares, type Project } from '../../workspace/project';
+import { declares, type Project, runsOwn } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { note, noteOnTarget } from '../note';
 import { isMarked } from '../ownership';
@@ -12,11 +12,10 @@ import { isHook, type Wiring } from '../wiring';
 /** Notes each thing that no wiring could put right. */
 export function refuseUnwirable(wiring: Wiring): void {
   refuseDefaults(wiring);
-  for (const project of wiring.workspace.projects) {
-    if (wiring.isExcluded(project)) continue;
-    refuseRealHooks(wiring, project);
-    refusePatternTargets(wiring, project);
-  }
+  const projects = wiring.workspace.projects.filter((project) => !wiring.isExcluded(project));
+  for (const duty of wiring.duties.values())
+    if (isHook(duty)) refuseRealHooks(wiring, projects, duty.name);
+  for (const project of projects) refusePatternTargets(wiring, project);
 }
 
 function refuseDefaults({ workspace: { defaults }, duties, nx, notes }: Wiring): void {
@@ -40,25 +39,30 @@ function refuseDefaults({ workspace: { defaults }, duties, nx, notes }: Wiring):
   }
 }
 
-function refuseRealHooks({ workspace, duties, nx, notes }: Wiring, project: Project): void {
-  for (const duty of duties.values()) {
-    if (!isHook(duty)) continue;
-    const target = resolveTarget(project, duty.name, workspace.defaults, nx);
+function refuseRealHooks(
+  { workspace, nx, notes }: Wiring,
+  projects: readonly Project[],
+  name: string,
+): void {
+  // A marked default that was given an executor is drift, which a write mends.
+  const isOurs = isMarked(member(workspace.defaults.value, name));
+  for (const project of projects) {
+    if (isOurs && !runsOwn(project, name)) continue;
+    const target = resolveTarget(project, name, workspace.defaults, nx);
     if (!target?.real) continue;
-    // A marked default that was given an executor is drift, which a write mends.
-    const ownRuns = target.isScript || target.own.some(({ config }) => runsSomething(config));
-    if (!ownRuns && isMarked(member(workspace.defaults.value, duty.name))) continue;
-    const script: Place = { file: project.manifests[0].document.path, at: ['scripts', duty.name] };
-    const place = target.isScript ? script : layerToEdit(project, duty.name, target);
+    const script: Place = { file: project.manifests[0].document.path, at: ['scripts', name] };
+    const place = target.isScript ? script : layerToEdit(project, name, target);
     const text = `is a real ${target.isScript ? 'script' : 'target'} with the name of a hook. Nx would run it in the hook's place, which cuts the chain. Give the hook another name.`;
-    notes.push(noteOnTarget('hook-collision', place, project, duty.name, text));
+    notes.push(noteOnTarget('hook-collision', place, project, name, text));
   }
 }
 
 /** Nx merges such a key into the targets that it matches, in a way that turns on the keys' order. */
 function refusePatternTargets({ duties, notes }: Wiring, project: Project): void {
   for (const { document, at, targets } of project.manifests) {
-    for (const pattern of Object.keys(targets).filter(isGlob)) {
+    const names = Object.keys(targets);
+    // One test of all the names is much the cheaper, and it nearly always fails.
+    for (const pattern of isGlob(names.join()) ? names.filter(isGlob) : []) {
       if (listOf(targets[pattern]) === undefined && !runsSomething(targets[pattern])) continue;
       const matches = compileGlob(pattern);
       const hit = [...duties.values()].find(

@@ -16,9 +16,8 @@ import type { Wiring } from '../wiring';
 
 /** A default applies only to a target that the project declares, so each link needs a stub. */
 export function addStubs(wiring: Wiring, project: Project): Project {
-  const missing = wiring.lifecycle.chain
-    .map(({ name }) => name)
-    .filter((name) => !declares(project, name));
+  const missing: string[] = [];
+  for (const { name } of wiring.lifecycle.chain) if (!declares(project, name)) missing.push(name);
   if (missing.length === 0) return project;
   const manifest = topManifest(project);
   const text = `does not declare ${listNames(missing)}. Nx drops an edge to a target that a project lacks, so the order would not hold there.`;

@@ -1,6 +1,6 @@
 import { isArray, isObject, type Json, member, valueAt } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
-import { type Layer, type Place } from '../../workspace/layer';
+import type { Layer, Place } from '../../workspace/layer';
 import { isPackageJson, type Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { note, noteOnTarget } from '../note';
@@ -33,7 +33,8 @@ export function warnOfTargets(
   for (const project of included) {
     for (const manifest of project.manifests) {
       const { path: file, value } = manifest.document;
-      for (const [name, config] of Object.entries(manifest.targets)) {
+      for (const name of Object.keys(manifest.targets)) {
+        const config = manifest.targets[name];
         if (!isObject(config) || !(config['dependsOn'] ?? config['inputs'] ?? config['continuous']))
           continue;
         check(project, name, { file, at: [...manifest.at, name], config });
@@ -73,7 +74,8 @@ function warnOfContinuous(
 
 function warnOfNamedInputs(wiring: Wiring, root: Json, { file, at }: Place): void {
   const named = valueAt(root, at);
-  for (const [name, inputs] of isObject(named) ? Object.entries(named) : []) {
+  if (!isObject(named)) return;
+  for (const [name, inputs] of Object.entries(named)) {
     warnOfShallowOutputs(wiring, inputs, { file, at: [...at, name] });
   }
 }
