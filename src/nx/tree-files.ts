@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '@nx/devkit';
 import type { Entry, Files } from '../workspace/files';
-import { childPath } from '../workspace/folder';
+import { childPath, parentOf } from '../workspace/folder';
 
 /**
  * An Nx `Tree` as `Files`: the disk under the changes that earlier generators have made. The `Tree`
@@ -34,8 +34,4 @@ export function treeFiles(tree: Tree, disk: Files, root: string): Files {
     realPath: (path) => disk.realPath(path),
     read: (path) => (contents.has(path) ? contents.get(path) : disk.read(path)),
   };
-}
-
-function parentOf(path: string): string {
-  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 }

@@ -18,6 +18,8 @@ export function writeChanges(root: string, changes: readonly FileChange[]): void
         if (readFileSync(file, 'utf8') !== change.before) throw new Error('it has just changed');
         touched.push(change);
         overwrite(file, change.after);
+        const size = Buffer.byteLength(change.after);
+        if (size < Buffer.byteLength(change.before)) ftruncateSync(file, size);
       });
     } catch (error) {
       const damaged = touched.filter((earlier) => !restore(root, earlier)).map(({ path }) => path);
@@ -45,7 +47,6 @@ function overwrite(file: number, text: string): void {
   for (let done = 0; done < bytes.length;) {
     done += writeSync(file, bytes, done, bytes.length - done, done);
   }
-  ftruncateSync(file, bytes.length);
 }
 
 /** Tells whether the file has its old text again, which it can even if this write fails too. */

@@ -18,6 +18,10 @@ export function childPath(folder: string, name: string): string {
   return folder === '' || name === '' ? folder + name : `${folder}/${name}`;
 }
 
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
 export function leadsUp(path: string): boolean {
   return path === '..' || path.startsWith('../');
 }
@@ -27,6 +31,7 @@ export class Folder {
   private readonly files: Files;
   /** This folder's path within the files. */
   readonly root: string;
+  private readonly kept = new Map<string, readonly Entry[]>();
 
   constructor(files: Files, root: string) {
     this.files = files;
@@ -46,7 +51,14 @@ export class Folder {
   }
 
   list(folder: string): readonly Entry[] {
-    return this.attempt(folder, () => this.files.list(this.locate(folder)));
+    return (
+      this.kept.get(folder) ?? this.attempt(folder, () => this.files.list(this.locate(folder)))
+    );
+  }
+
+  /** Saves listing a folder again. There must be no symlink on the way to it. */
+  keep(folder: string, entries: readonly Entry[]): void {
+    this.kept.set(folder, entries);
   }
 
   /** For folders above the workspace, which need not be readable. */
@@ -60,6 +72,9 @@ export class Folder {
 
   /** Where `path` really is, from this folder, once symlinks are followed. */
   realPath(path: string): string {
+    const base = posix.basename(path);
+    const siblings = this.kept.get(parentOf(path));
+    if (siblings?.some(({ name, kind }) => name === base && kind === 'file')) return path;
     const located = this.locate(path);
     const real = leadsUp(located)
       ? undefined

@@ -2,7 +2,7 @@ import { DEFAULT_FORMAT, type Format } from '../jsonc/format';
 import { type JsonObject, member } from '../jsonc/value';
 import { type EditorConfig, editorConfigOptions, parseEditorConfig } from './editorconfig';
 import type { Entry } from './files';
-import { childPath, type Folder } from './folder';
+import { childPath, type Folder, parentOf } from './folder';
 import { type PrettierConfig, prettierOptions, readPrettierConfig } from './prettier-config';
 
 /** A config, and what turns a path from the workspace root into one from the config's folder. */
@@ -46,10 +46,6 @@ export function formatReader(folder: Folder): (path: string) => Format {
     };
     return formatOf(path, options, prettier?.config.guessed ?? false);
   };
-}
-
-function parentOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
 function scopeAbove(folder: Folder): Scope {

@@ -54,7 +54,10 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
       else if (name === 'project.json') projectJson = entry;
       else packageJson = entry;
     }
-    if (projectJson ?? packageJson) found.push({ root: folder, projectJson, packageJson });
+    if (!projectJson && !packageJson) return;
+    found.push({ root: folder, projectJson, packageJson });
+    // An edit looks here again, for symlinks and the formatter's settings.
+    workspace.keep(folder, entries);
   }
 
   let above: Ignores = IGNORE_FILES.map(() => undefined);
