@@ -14,7 +14,12 @@ describe.each(ROWS)('$name', ({ nx = MAIN_NX, tree, lifecycle = LIFECYCLE }) => 
     const before = nxGraph(folder);
 
     expect(writeWiring(folder).status).toBe('fixed');
-    expect(judge(before, nxGraph(folder), lifecycle)).toEqual([]);
+    const after = nxGraph(folder);
+    expect(judge(before, after, lifecycle)).toEqual([]);
+    for (const name of lifecycle.exclude ?? []) {
+      const [had, has] = [before, after].map(({ projects }) => Object.keys(projects[name].targets));
+      expect(has).toEqual(had);
+    }
 
     writeTree(folder, { 'lifecycle.json': { stages: {}, bindings: {} } });
     writeWiring(folder);

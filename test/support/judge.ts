@@ -109,7 +109,7 @@ function cycles({ tasks }: NxGraph) {
   return left.size > 0 ? [`a cycle holds up ${[...left].slice(0, 10)}`] : [];
 }
 
-export function disorder(graph: NxGraph, { stages, bindings, exclude = [] }: Lifecycle) {
+function disorder(graph: NxGraph, { stages, bindings, exclude = [] }: Lifecycle) {
   const boundTo = (hook: string) =>
     Object.entries(bindings)
       .filter(([, binding]) => (typeof binding === 'string' ? binding : binding.hook) === hook)
