@@ -21,17 +21,19 @@ export function unmet(list: readonly Json[], needs: readonly Json[], edges: Edge
 }
 
 /** `list` with `entries` added: last, or first where they forward. */
-export function withEdges(list: readonly Json[], entries: readonly Json[], edges: Edges): Json[] {
+export function withEdges(
+  list: readonly Json[],
+  entries: readonly Json[],
+  needs: readonly Json[],
+  edges: Edges,
+): Json[] {
   const first = entries.filter((entry) => edges.read(entry).forward);
   const last = entries.filter((entry) => !first.includes(entry));
-  // A forwarding edge takes the place of a bare one to the same target.
-  const replaces = (moved: Json, entry: Json): boolean => {
-    const { target } = edges.read(moved);
-    return (
-      [moved, target, { target }].some((same) => sameValue(same, entry)) &&
-      edges.covers([moved], entry)
-    );
-  };
-  const kept = list.filter((entry) => !first.some((moved) => replaces(moved, entry)));
+  // A need that now forwards takes the place of the bare edge that was written for it before.
+  const bare = first
+    .filter((entry) => needs.includes(entry))
+    .flatMap((entry) => edges.local(entry) ?? []);
+  const replaced = [...first, ...bare.map((target) => edges.spell(target))];
+  const kept = list.filter((entry) => !replaced.some((other) => sameValue(other, entry)));
   return [...first, ...kept, ...last];
 }

@@ -125,6 +125,18 @@ describe('forwarding', () => {
     expect(places(plan(folder))).toEqual([]);
   });
 
+  test("of the user's, copied from a glob, leaves their plain edge to that target", () => {
+    const clean = { target: 'clean', params: 'forward' };
+    const folder = wired({
+      'lifecycle.json': { ...LIFECYCLE, nxVersion: 24 },
+      'nx.json': { targetDefaults: { 'te*': { dependsOn: [clean] } } },
+      ...shop({ test: { ...REAL, dependsOn: ['...', 'clean'] } }),
+    });
+    expect(readJson(folder, SHOP).targets.test.dependsOn).toEqual(
+      expect.arrayContaining([clean, 'clean']),
+    );
+  });
+
   test('has drifted where the edge is not first', () => {
     const folder = wired({ 'lifecycle.json': { ...LIFECYCLE, bindings } });
     const targetDefaults = { ...defaultsOf(folder), test: generated('test:_', forward) };

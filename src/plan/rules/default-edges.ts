@@ -54,7 +54,7 @@ function addToLists(
     if (list === undefined || lacking.length === 0) return entry;
     const at = indexed ? [index, 'dependsOn'] : ['dependsOn'];
     noteMissing(wiring, duty, at, `lacks the edge to ${listEdges(lacking)}`);
-    return { ...entry, dependsOn: withEdges(list, lacking, wiring.edges) };
+    return { ...entry, dependsOn: withEdges(list, lacking, duty.needs, wiring.edges) };
   });
 }
 

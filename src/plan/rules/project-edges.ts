@@ -125,7 +125,7 @@ function addEdges(
   const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);
   const text = `${reason}, so it would start before ${listEdges(added.length > 0 ? added : lacking)}.`;
   wiring.notes.push(noteOnTarget('missing-edge', place, project, name, text));
-  const dependsOn = withEdges(list, added, edges);
+  const dependsOn = withEdges(list, added, duty.needs, edges);
   return withLayer(project, name, layer, { ...layer.config, dependsOn });
 }
 
