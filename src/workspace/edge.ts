@@ -59,6 +59,10 @@ export class Edges {
     return JSON.stringify([target, of, forward, forwardsOptions, fatal, ...extras]);
   }
 
+  includes(list: readonly Json[], entry: Json): boolean {
+    return list.includes(entry) || list.some((other) => this.key(other) === this.key(entry));
+  }
+
   /** Whether `list` waits for what `entry` does, and forwards if `entry` does. */
   covers(list: readonly Json[], entry: Json): boolean {
     const wanted = this.read(entry);

@@ -116,6 +116,37 @@ export const ROWS: Row[] = [
     ),
   },
   {
+    name: "a stage's key that shadows a glob for a target that runs another script",
+    nx: ['22'],
+    tree: workspace(
+      {},
+      { targetDefaults: { 'b*': { options: { a: 1 } } } },
+      {
+        'packages/api/package.json': {
+          name: 'api',
+          scripts: { build: 'echo', other: 'echo' },
+          nx: { targets: { build: { executor: 'nx:run-script', options: { script: 'other' } } } },
+        },
+      },
+    ),
+  },
+  {
+    name: 'values beside a rival command, and a plain edge beside a forwarding one',
+    nx: ['24'],
+    tree: workspace(
+      {
+        tsc: echo('own'),
+        test: { ...acme, dependsOn: ['...', { target: 'setup', params: 'forward' }] },
+      },
+      {
+        targetDefaults: {
+          tsc: [{ filter: { projects: ['shop'] }, options: echo('rival'), cache: true }],
+          'te*': { dependsOn: ['setup'] },
+        },
+      },
+    ),
+  },
+  {
     name: 'defaults inherited through extends',
     tree: workspace(
       { tsc: acme },

@@ -79,7 +79,7 @@ function lostEdges(wiring: Wiring, name: string, before?: Target, now?: Target):
   return (before?.dependsOn ?? []).filter(
     (entry) =>
       entry !== SPREAD &&
-      !wiring.edges.covers(now?.dependsOn ?? [], entry) &&
+      !wiring.edges.includes(now?.dependsOn ?? [], entry) &&
       whyStale(wiring, name, entry) === undefined,
   );
 }
@@ -118,8 +118,8 @@ function addEdges(
     );
   const added = lacking.filter(
     (entry, index) =>
-      !edges.covers(lacking.slice(0, index), entry) &&
-      (edges.read(entry).forward || !edges.covers(list, entry)),
+      !edges.includes(lacking.slice(0, index), entry) &&
+      (edges.read(entry).forward || !edges.includes(list, entry)),
   );
 
   const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);

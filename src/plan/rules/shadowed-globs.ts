@@ -6,7 +6,10 @@ import { noteOnTarget } from '../note';
 import { layerToEdit, withLayer } from '../target-layer';
 import type { Wiring } from '../wiring';
 
-/** Where our key takes the place of a glob, puts the values that it would lose on the target. */
+/**
+ * Puts on the target the values that our default would cost it: mostly a glob's, whose place our key
+ * takes, but also those of a layer with a rival command, which Nx drops once there is one below it.
+ */
 export function keepShadowedValues(
   { notes }: Wiring,
   project: Project,
@@ -15,8 +18,7 @@ export function keepShadowedValues(
   resolve: (project: Project) => Target | undefined,
 ): Project {
   const after = resolve(project);
-  if (after === undefined || before.key === after.key || before.defaults.length === 0)
-    return project;
+  if (after === undefined) return project;
   const had = resolvedValues(before);
   const has = resolvedValues(after);
   const lost = Object.keys(had).filter((key) => !sameValue(had[key], member(has, key)));
@@ -24,7 +26,10 @@ export function keepShadowedValues(
 
   const layer = layerToEdit(project, name, after);
   const glob = `the default \`${before.key ?? ''}\``;
-  const text = `has values from ${glob}, which Nx stops applying once there is a default named \`${name}\`.`;
+  const text =
+    before.key === after.key || before.key === undefined
+      ? `has values beside a rival command, which Nx drops once the default named \`${name}\` has our edge.`
+      : `has values from ${glob}, which Nx stops applying once there is a default named \`${name}\`.`;
   notes.push(noteOnTarget('shadowed-glob', layer, project, name, text));
   const values = Object.fromEntries(lost.map((key) => [key, had[key] ?? null]));
   const kept = withLayer(project, name, layer, { ...layer.config, ...values });
@@ -41,9 +46,13 @@ export function keepShadowedValues(
 function resolvedValues({ defaults, own, isScript }: Target): JsonObject {
   const hasOwn = isScript || own.some(({ config }) => config['executor'] ?? config['command']);
   const inherited = without(valuesOf(defaults), ...(hasOwn ? ['executor', 'command'] : []));
-  const values = without(valuesOf([{ config: inherited }, ...own]), 'dependsOn', 'filter');
-  // A `command` or script of the target's own outranks the same thing in the default's options.
-  const outranked = values['command'] ? ['command'] : isScript ? ['script'] : [];
+  // A script or `command` of the target's own outranks the same thing in the options below it.
+  const lower = isScript ? withoutOption(inherited, 'script') : inherited;
+  const values = without(valuesOf([{ config: lower }, ...own]), 'dependsOn', 'filter');
+  return values['command'] ? withoutOption(values, 'command') : values;
+}
+
+function withoutOption(values: JsonObject, key: string): JsonObject {
   const { options } = values;
-  return isObject(options) ? { ...values, options: without(options, ...outranked) } : values;
+  return isObject(options) ? { ...values, options: without(options, key) } : values;
 }
