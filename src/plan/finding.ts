@@ -51,6 +51,7 @@ export const FINDING_KINDS = {
   'unforwarded-edge': 'warning',
   'hidden-inferred-edges': 'warning',
   'hidden-glob': 'warning',
+  'copied-cache': 'warning',
   'byte-order-mark': 'warning',
   'ignored-config': 'warning',
   'unsupported-nx': 'warning',

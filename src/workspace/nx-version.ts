@@ -21,6 +21,8 @@ export const SINCE = {
   layeredDefaults: 2300,
   /** Defaults may be filtered lists, and take on the executor of the target. */
   filteredDefaults: 2301,
+  /** Caching by name shows in the graph, and is only for targets that take an executor's key. */
+  cacheByNameInGraph: 2301,
   /** `"..."` in `nx.targets` reaches the defaults. */
   packageSpread: 2301,
   /** A default keeps a command of its own rather than the target's. */
@@ -29,6 +31,8 @@ export const SINCE = {
   projectSpread: 2303,
   /** `.ignore` files no longer hide anything. */
   noDotIgnore: 2303,
+  /** `cache: true` under a target's name no longer holds where another key, or none, applies. */
+  noCacheByName: 2400,
   packageNamesAgain: 2400,
   byteOrderMark: 2400,
   noProjectsSelf: 2400,

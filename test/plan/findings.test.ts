@@ -75,6 +75,13 @@ test.each<[...Expected, Tree]>([
     '`base.json`',
     { 'nx.json': { extends: './base.json' }, 'base.json': { targetDefaults: { a: {} } } },
   ],
+  [
+    'copied-cache',
+    SHOP,
+    '"tsc"',
+    '`shop:tsc`',
+    defaults({ 'ts*': { cache: true }, 'nx:run-commands': {} }),
+  ],
   ['hidden-inferred-edges', 'nx.json', 'targetDefaults', '`--verify`', defaults({}, PLUGINS)],
   [
     'hidden-glob',

@@ -147,6 +147,14 @@ export const ROWS: Row[] = [
     ),
   },
   {
+    name: "a glob that caches, and an uncached target under its executor's key",
+    nx: ['23.1', '23', '24'],
+    tree: workspace(
+      { tsc: acme },
+      { targetDefaults: { 'ts*': { cache: true }, '@acme/js:tsc': {} } },
+    ),
+  },
+  {
     name: 'defaults inherited through extends',
     tree: workspace(
       { tsc: acme },

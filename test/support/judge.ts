@@ -60,7 +60,14 @@ function settingsOf(target: NxTarget) {
   const configurations = Object.entries(target.configurations ?? {}).filter(
     ([name]) => name !== '__lifecycle',
   );
-  return { ...target, configurations: Object.fromEntries(configurations), dependsOn: undefined };
+  // An explicit `false` and no setting both mean uncached.
+  const cache = target.cache ?? false;
+  return {
+    ...target,
+    cache,
+    configurations: Object.fromEntries(configurations),
+    dependsOn: undefined,
+  };
 }
 
 function losses(before: NxGraph, after: NxGraph) {

@@ -73,6 +73,7 @@ export interface NxGraph {
 
 export interface NxTarget {
   executor: string;
+  cache?: boolean;
   dependsOn?: unknown[];
   configurations?: object;
 }

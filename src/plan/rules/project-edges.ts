@@ -9,7 +9,7 @@ import { isMarked } from '../ownership';
 import { layerToEdit, withLayer } from '../target-layer';
 import { type Duty, isHook, type Wiring } from '../wiring';
 import { startOfNewList } from './inferred';
-import { keepShadowedValues } from './shadowed-globs';
+import { keepShadowedValues, keepUncached } from './shadowed-globs';
 import { whyStale } from './stale-edges';
 
 /** The defaults without what is stale, and then with what is new. */
@@ -45,7 +45,8 @@ function mendTarget(
   const { name } = duty;
   const resolve = (project: Project): Target | undefined =>
     resolveTarget(project, name, defaults, wiring.nx);
-  const project = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
+  const kept = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
+  const project = before ? keepUncached(wiring, kept, name, defaults) : kept;
   const target = resolve(project) ?? after;
   const lacks = (now: Target | undefined): Json[] => [
     ...lostEdges(wiring, name, before, now),

@@ -1,6 +1,8 @@
 import { isObject, type JsonObject, member, sameValue, without } from '../../jsonc/value';
+import type { Defaults } from '../../workspace/defaults';
+import { SINCE, surelyHas } from '../../workspace/nx-version';
 import type { Project } from '../../workspace/project';
-import type { Target } from '../../workspace/target';
+import { resolveTarget, type Target } from '../../workspace/target';
 import { valuesOf } from '../../workspace/values';
 import { noteOnTarget } from '../note';
 import { layerToEdit, withLayer } from '../target-layer';
@@ -40,6 +42,32 @@ export function keepShadowedValues(
     notes.push(noteOnTarget('stage-collision', layer, project, name, refusal));
   }
   return kept;
+}
+
+/** Nx caches by a key's name even where it applies another, so a glob's copy can reach too far. */
+export function keepUncached(
+  { nx, notes, workspace }: Wiring,
+  project: Project,
+  name: string,
+  defaults: Defaults,
+): Project {
+  const isCopy = workspace.defaults.entries(name).length === 0;
+  const caches = valuesOf(defaults.entries(name))['cache'] === true;
+  if (!isCopy || !caches || surelyHas(nx, SINCE.noCacheByName)) return project;
+  const target = resolveTarget(project, name, defaults, nx);
+  if (!target || resolvedValues(target)['cache'] !== undefined) return project;
+
+  const layer = layerToEdit(project, name, target);
+  const text = `is not cached, but Nx would cache it once the default named \`${name}\` is a copy of the glob's.`;
+  if (!surelyHas(nx, SINCE.cacheByNameInGraph)) {
+    // Here it turns on the task runner, so it is the user's to settle.
+    const remedy = 'Give it `"cache": false` unless you want that.';
+    notes.push(noteOnTarget('copied-cache', layer, project, name, `${text} ${remedy}`));
+    return project;
+  }
+  if (target.key === name) return project;
+  notes.push(noteOnTarget('shadowed-glob', layer, project, name, text));
+  return withLayer(project, name, layer, { ...layer.config, cache: false });
 }
 
 /** Without edges, which join a list rather than replace it, and without a rival executor. */
