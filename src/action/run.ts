@@ -35,7 +35,7 @@ async function judgeAndMend(inputs: Inputs): Promise<Outcome> {
   const checkout = locateCheckout(inputs);
   const outcomeOf = (verdict: Plan): Outcome => ({
     verdict,
-    mendCommand: mendCommandOf(verdict, checkout),
+    mendCommand: mendCommandOf(verdict.settings, checkout),
     remarks: [],
   });
   // There the checkout is the default branch, which says nothing about the pull request.

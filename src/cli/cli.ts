@@ -60,7 +60,10 @@ function report(run: Run, flags: Flags): number {
   if (flags.json) {
     print(formatJson(run.plan, run.outcome === 'written'));
   } else {
-    const mend = mendCommandOf(run.plan, { cwd: flags.cwd, configFile: flags['config-file'] });
+    const mend = mendCommandOf(run.plan.settings, {
+      cwd: flags.cwd,
+      configFile: flags['config-file'],
+    });
     (code === 2 ? process.stderr : process.stdout).write(describeRun(run, mend));
   }
   return code;

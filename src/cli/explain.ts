@@ -1,7 +1,6 @@
 import { suggestNearest } from '../lifecycle/names';
 import { explainOrder } from '../plan/explain';
 import { locateWorkspace, survey } from '../plan/survey';
-import { EMPTY_PLAN } from '../plan/verdict';
 import { formatExplanation } from '../report/explanation';
 import { printJson } from '../report/json';
 import { drawLifecycle } from '../report/mermaid';
@@ -34,7 +33,7 @@ export function explain(where: Whereabouts, operands: readonly string[], flags: 
   if (flags.json) return printJson(facts);
   if (format === 'mermaid') return `${drawLifecycle(chain)}\n`;
   const paths = { cwd: flags.cwd, configFile: flags['config-file'] };
-  return formatExplanation(explanation, mendCommandOf({ ...EMPTY_PLAN, settings }, paths));
+  return formatExplanation(explanation, mendCommandOf(settings, paths));
 }
 
 function refuseUnknown(what: string, name: string | undefined, known: readonly string[]): void {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve, sep } from 'node:path';
 import { parseDocument } from '../jsonc/document';
 import { attempt, BadInput, badInput } from '../jsonc/problem';
@@ -7,23 +7,17 @@ import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../plan/find-lifecycle';
 import { proposeLifecycle } from '../plan/propose/propose';
 import { locateWorkspace, survey } from '../plan/survey';
-import { EMPTY_PLAN } from '../plan/verdict';
 import { printJson } from '../report/json';
 import { inert, mendCommandOf } from '../report/terminal';
 import { openDisk, type Whereabouts } from '../run/open';
-import { pathWithin, reasonOf, repositoryTop } from '../workspace/disk';
-import { type Folder, joinPath, leadsUp } from '../workspace/folder';
+import { pathWithin, repositoryTop } from '../workspace/disk';
+import { type Folder, joinPath } from '../workspace/folder';
 import { formatReader } from '../workspace/formatter';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import { readWorkspace } from '../workspace/workspace';
 import type { Flags } from './arguments';
+import { createAll, type NewFile, refuseLinkOut } from './new-files';
 import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
-
-interface NewFile {
-  /** From the workspace root. */
-  readonly path: string;
-  readonly text: string;
-}
 
 /** Writes a first lifecycle, and the workflow if asked to. It never touches a file that exists. */
 export function init(where: Whereabouts, flags: Flags): string {
@@ -52,7 +46,7 @@ export function init(where: Whereabouts, flags: Flags): string {
   const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
   const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
   // Both are checked before either is written.
-  for (const { path } of created) refuseLinkOut(folder, nearestExisting(root, path));
+  for (const { path } of created) refuseLinkOut(folder, root, path);
   if (!flags['dry-run']) createAll(root, created);
 
   if (flags.json) return printJson({ createdFiles: created.map(({ path }) => path) });
@@ -71,7 +65,7 @@ export function init(where: Whereabouts, flags: Flags): string {
 }
 
 function nextSteps(flags: Flags): string[] {
-  const mend = mendCommandOf(EMPTY_PLAN, { cwd: flags.cwd, configFile: flags['config-file'] });
+  const mend = mendCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
   return [
     'Next steps:',
     `  1. Edit the lifecycle: add hooks, and bind more targets. \`${mend} explain\` shows the order.`,
@@ -127,34 +121,4 @@ function workflowFile(root: string, configFile: string | undefined): NewFile {
 
 function slashed(path: string): string {
   return path.split(sep).join('/');
-}
-
-/** The part of a new file's path that is there already, and so could be a symlink. */
-function nearestExisting(root: string, path: string): string {
-  return existsSync(join(root, path)) ? path : nearestExisting(root, joinPath(path, '..'));
-}
-
-function refuseLinkOut(folder: Folder, path: string): void {
-  if (leadsUp(folder.realPath(path)) && !leadsUp(path)) {
-    throw badInput('unsafe-path', path, 1, 'It is a symlink that leads out of the workspace.');
-  }
-}
-
-/** Writes every file or none. */
-function createAll(root: string, files: readonly NewFile[]): void {
-  const made: string[] = [];
-  for (const { path, text } of files) {
-    const file = join(root, path);
-    try {
-      const firstNewFolder = mkdirSync(dirname(file), { recursive: true });
-      if (firstNewFolder !== undefined) made.push(firstNewFolder);
-      // Empty at first, so that a file is known to be ours even if its text does not fit.
-      writeFileSync(file, '', { flag: 'wx' });
-      made.push(file);
-      writeFileSync(file, text);
-    } catch (error) {
-      for (const ours of made) rmSync(ours, { recursive: true, force: true });
-      throw badInput('unwritable-file', path, 1, `It can't be written: ${reasonOf(error)}.`);
-    }
-  }
 }

@@ -42,7 +42,7 @@ export function inert(text: string): string {
 
 /** The command that mends drift when it is run from where the paths start. */
 export function mendCommandOf(
-  { settings }: Plan,
+  settings: Plan['settings'],
   paths: { cwd?: string; configFile?: string },
 ): string {
   const quote = (word: string): string =>

@@ -59,6 +59,7 @@ export class Edges {
     return JSON.stringify([target, of, forward, forwardsOptions, fatal, ...extras]);
   }
 
+  /** Whether `list` has an entry that means the same. Stricter than `covers`. */
   includes(list: readonly Json[], entry: Json): boolean {
     return list.includes(entry) || list.some((other) => this.key(other) === this.key(entry));
   }

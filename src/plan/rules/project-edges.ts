@@ -52,9 +52,10 @@ function mendTarget(
     ...lostEdges(wiring, name, before, now),
     ...unmetNeeds(wiring, project, duty, now),
   ];
-  if (lacks(target).length === 0) return project;
+  const lacking = lacks(target);
+  if (lacking.length === 0) return project;
 
-  const wired = addEdges(wiring, project, duty, target, lacks(target));
+  const wired = addEdges(wiring, project, duty, target, lacking);
   if (lacks(resolve(wired)).length > 0) {
     const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
     const place = layerToEdit(project, name, target);

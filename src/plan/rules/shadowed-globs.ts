@@ -52,15 +52,15 @@ export function keepUncached(
   defaults: Defaults,
 ): Project {
   const isCopy = workspace.defaults.entries(name).length === 0;
-  const caches = valuesOf(defaults.entries(name))['cache'] === true;
-  if (!isCopy || !caches || surelyHas(nx, SINCE.noCacheByName)) return project;
+  if (!isCopy || surelyHas(nx, SINCE.noCacheByName)) return project;
+  if (valuesOf(defaults.entries(name))['cache'] !== true) return project;
   const target = resolveTarget(project, name, defaults, nx);
   if (!target || resolvedValues(target)['cache'] !== undefined) return project;
 
   const layer = layerToEdit(project, name, target);
   const text = `is not cached, but Nx would cache it once the default named \`${name}\` is a copy of the glob's.`;
   if (!surelyHas(nx, SINCE.cacheByNameInGraph)) {
-    // Here it turns on the task runner, so it is the user's to settle.
+    // On these releases the task runner decides, not the graph, so it is the user's to settle.
     const remedy = 'Give it `"cache": false` unless you want that.';
     notes.push(noteOnTarget('copied-cache', layer, project, name, `${text} ${remedy}`));
     return project;
