@@ -9,12 +9,9 @@ import { BadInput } from '../../src/jsonc/problem';
 import { applySplices, rewrite } from '../../src/jsonc/splice';
 import { type Json, sameValue } from '../../src/jsonc/value';
 import { dice, edited, edits, values, withoutNumbers, writeByHand, writeWildly } from './documents';
+import { runs } from '../support/runs';
 
-/** For a longer search: `PROPERTY_RUNS=50000 PROPERTY_SEED=2 npx jest test/jsonc/properties`. */
-const RUNS = {
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
-  seed: Number(process.env.PROPERTY_SEED ?? 1),
-};
+const RUNS = runs(300);
 
 const someEdits = fc.array(edits, { minLength: 1, maxLength: 4 });
 

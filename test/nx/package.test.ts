@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LIFECYCLE } from '../real-nx/rows';
 import { run } from '../support/cli';
+import { LIFECYCLE } from '../support/plan';
 import { installOf, runNx, versionOf } from '../support/real-nx';
 import { git, readJson, REPOSITORY, scratch, snapshot, writeTree } from '../support/scratch';
 

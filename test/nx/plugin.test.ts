@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { LIFECYCLE } from '../real-nx/rows';
 import { cli, cliJson, writeWiring } from '../support/cli';
+import { LIFECYCLE } from '../support/plan';
 import { installOf, runNx, versionOf } from '../support/real-nx';
 import { readJson, REPOSITORY, scratch, snapshot, type Tree, writeTree } from '../support/scratch';
 

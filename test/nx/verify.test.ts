@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { LIFECYCLE } from '../real-nx/rows';
 import { cli, cliJson, writeWiring } from '../support/cli';
+import { LIFECYCLE } from '../support/plan';
 import { installOf, MAIN_NX, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
 import { scratch, snapshot, type Tree, writeTree } from '../support/scratch';
 

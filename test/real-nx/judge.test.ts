@@ -1,8 +1,8 @@
 import { writeWiring } from '../support/cli';
 import { judge, judgeRestored } from '../support/judge';
+import { LIFECYCLE } from '../support/plan';
 import { nxGraph, nxWorkspace } from '../support/real-nx';
 import { readJson, writeTree } from '../support/scratch';
-import { LIFECYCLE } from './rows';
 
 test('the judge sees each kind of fault', () => {
   const targets = {

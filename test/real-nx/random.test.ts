@@ -8,10 +8,10 @@ import { writeWiring } from '../support/cli';
 import { judge, judgeRestored } from '../support/judge';
 import { randomWorkspace } from '../support/random-workspace';
 import { ALL_NX, type NxGraph, nxGraph, nxWorkspace, versionOf } from '../support/real-nx';
+import { runs } from '../support/runs';
 import { writeTree } from '../support/scratch';
 
-const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const WORKSPACES = Number(process.env.PROPERTY_RUNS ?? 2);
+const { seed, numRuns } = runs(2);
 const PROJECTS = 40;
 
 /** Where our model of Nx's merging and Nx itself disagree. */
@@ -38,8 +38,8 @@ const edgeFromStage = (target: string, edge: string) =>
 describe.each(ALL_NX)('Nx %s', (nx) => {
   const release = parseFloat(versionOf(nx));
   const samples = fc.sample(randomWorkspace(release, PROJECTS), {
-    seed: SEED * 100 + ALL_NX.indexOf(nx),
-    numRuns: WORKSPACES,
+    seed: seed * 100 + ALL_NX.indexOf(nx),
+    numRuns,
     unbiased: true,
   });
 

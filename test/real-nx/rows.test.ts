@@ -1,8 +1,9 @@
 import { writeWiring } from '../support/cli';
 import { judge, judgeRestored } from '../support/judge';
+import { LIFECYCLE } from '../support/plan';
 import { MAIN_NX, nxGraph, nxWorkspace } from '../support/real-nx';
 import { writeTree } from '../support/scratch';
-import { inferring, LIFECYCLE, ROWS } from './rows';
+import { inferring, ROWS } from './rows';
 
 /** A link waits for its bound targets directly, and a user could have written that edge. */
 const edgeFromLink = (target: string, edge: string) =>

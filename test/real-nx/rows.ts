@@ -11,14 +11,6 @@ export interface Row {
   lifecycle?: Lifecycle;
 }
 
-export const LIFECYCLE: Lifecycle = {
-  stages: {
-    build: { hooks: ['pre', 'run'], dependsOn: ['^build'] },
-    test: { dependsOn: ['build'] },
-  },
-  bindings: { codegen: 'build:pre', tsc: 'build:run', jest: 'test' },
-};
-
 const echo = (word: string) => ({ command: `echo ${word}` });
 const acme = { executor: '@acme/js:tsc' };
 
