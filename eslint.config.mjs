@@ -3,20 +3,30 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 const NODE_GLOBALS = ['console', 'performance', 'process', 'structuredClone'];
-const CORE = ['jsonc', 'lifecycle', 'workspace', 'plan'];
+const BASE = ['errors', 'jsonc', 'files'];
+const CORE = [...BASE, 'formatting', 'lifecycle', 'workspace', 'inputs', 'plan'];
+const WITHOUT_IO = ['lifecycle', 'workspace', 'plan', 'init', 'explain'];
+const WITH_NX = ['ask-nx', 'plugin'];
 
 /** The folders of `src` that each one may import. */
 const LAYERS = {
-  jsonc: [],
-  lifecycle: ['jsonc'],
-  workspace: ['jsonc'],
-  plan: ['jsonc', 'lifecycle', 'workspace'],
-  report: ['plan'],
-  github: ['plan', 'report', 'workspace'],
-  run: [...CORE, 'report'],
-  nx: [...CORE, 'report', 'run'],
-  cli: [...CORE, 'report', 'run', 'nx'],
-  action: [...CORE, 'report', 'nx', 'github'],
+  errors: [],
+  jsonc: ['errors'],
+  files: ['errors', 'jsonc'],
+  formatting: BASE,
+  lifecycle: ['errors', 'jsonc'],
+  workspace: BASE,
+  inputs: [...BASE, 'lifecycle', 'workspace'],
+  plan: CORE,
+  init: CORE,
+  explain: CORE,
+  report: ['lifecycle', 'plan', 'explain'],
+  github: ['errors', 'files', 'plan', 'report'],
+  'ask-nx': CORE,
+  run: [...CORE, 'report', 'ask-nx'],
+  plugin: [...CORE, 'report', 'run', 'ask-nx'],
+  cli: [...CORE, 'init', 'explain', 'report', 'run', 'ask-nx'],
+  action: [...CORE, 'report', 'ask-nx', 'github'],
 };
 
 function importRules(folder, allowed) {
@@ -25,8 +35,10 @@ function importRules(folder, allowed) {
     regex: `^(\\.\\./)+${other}(/|$)`,
     message: `${folder}/ may not import ${other}/.`,
   }));
-  if (folder !== 'nx') patterns.push({ regex: '^(@nx/|nx(/|$))', message: 'Only nx/ uses Nx.' });
-  if (folder === 'plan' || folder === 'lifecycle') {
+  if (!WITH_NX.includes(folder)) {
+    patterns.push({ regex: '^(@nx/|nx(/|$))', message: 'Only ask-nx/ and plugin/ use Nx.' });
+  }
+  if (WITHOUT_IO.includes(folder)) {
     patterns.push({ regex: '^node:(fs|child_process)', message: 'The rules do no I/O.' });
   }
   return {

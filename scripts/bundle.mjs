@@ -12,8 +12,8 @@ const repository = join(import.meta.dirname, '..');
 const BUNDLES = {
   action: 'src/action/main.ts',
   cli: 'src/cli/main.ts',
-  graph: 'src/nx/print-graph.ts',
-  nx: 'src/nx/plugin.ts',
+  graph: 'src/ask-nx/print-graph.ts',
+  nx: 'src/plugin/main.ts',
 };
 
 const { values, positionals } = parseArgs({
@@ -57,7 +57,7 @@ for (const name of names) {
 
 if (names.includes('nx')) {
   const module = { exports: {} };
-  const { code } = await build('src/nx/manifests.ts');
+  const { code } = await build('src/plugin/manifests.ts');
   compileFunction(code, ['module', '__dirname'])(module, repository);
   for (const [file, value] of Object.entries(module.exports.MANIFESTS)) {
     write(resolve(values.out, file), `${JSON.stringify(value, null, 2)}\n`);

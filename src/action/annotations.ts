@@ -4,28 +4,31 @@ import type { Remark } from '../github/task';
 import type { Finding, Severity } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { groupFindings } from '../report/groups';
-import { inert } from '../report/terminal';
+import { escapeForLog } from '../report/escape';
 
 /** A step shows this many of each severity. */
 const MAX_ANNOTATIONS = 10;
 
-export function annotate(plan: Plan, mendCommand: string, remarks: readonly Remark[]): void {
+export function annotate(plan: Plan, fixCommand: string, remarks: readonly Remark[]): void {
   for (const severity of ['error', 'warning', 'notice'] satisfies Severity[]) {
     const said = remarks.filter((remark) => remark.severity === severity);
     for (const remark of said) annotateRemark(remark);
 
     const findings = plan.findings.filter((finding) => finding.severity === severity);
     const mendable = severity === 'error' && plan.changes.length > 0;
-    const advice = mendable ? ` Run \`${mendCommand}\` to mend it.` : '';
+    const advice = mendable ? ` Run \`${fixCommand}\` to mend it.` : '';
     for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - said.length)) {
       const count = places > 1 ? ` One of ${places} places with this cause.` : '';
-      core[severity](inert(finding.message + count + advice), propertiesOf(finding, plan.root));
+      core[severity](
+        escapeForLog(finding.message + count + advice),
+        propertiesOf(finding, plan.root),
+      );
     }
   }
 }
 
 export function annotateRemark({ severity, message }: Remark): void {
-  core[severity](inert(message), { title: 'nx-lifecycle' });
+  core[severity](escapeForLog(message), { title: 'nx-lifecycle' });
 }
 
 /**

@@ -3,8 +3,8 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Plan } from '../plan/plan';
 import { planWorkspace } from '../plan/plan-workspace';
 import { failedPlan } from '../plan/verdict';
-import { diskFiles, pathWithin, repositoryTop } from '../workspace/disk';
-import type { Files } from '../workspace/files';
+import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
+import type { Files } from '../files/files';
 import { BadUsage, type Inputs } from './inputs';
 
 /** Where the inputs point, in the checkout and so in any commit of its repository. */

@@ -1,6 +1,6 @@
 import { context } from '@actions/github';
 import { defaults } from '@actions/github/lib/utils';
-import { type Client, connect } from '../github/client';
+import { type Client, connect } from '../github/client/client';
 import { isFork } from '../github/pull-request';
 import type { PullEvent } from '../github/task';
 

@@ -3,13 +3,14 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../github/failure';
-import { changedFiles } from '../github/head';
+import { messageOf } from '../github/client/failure';
+import { changedFiles } from '../github/head/head';
 import type { Remark } from '../github/task';
 import type { Plan } from '../plan/plan';
 import { formatSummary } from '../report/markdown-summary';
 import { formatPatch } from '../report/patch';
-import { formatTerminal, inert } from '../report/terminal';
+import { escapeForLog } from '../report/escape';
+import { formatTerminal } from '../report/terminal';
 import { annotate, annotateRemark } from './annotations';
 
 /** A longer diff would bury the findings. The summary and the patch file have it. */
@@ -17,7 +18,7 @@ const MAX_LOGGED_FILES = 20;
 
 export interface Outcome {
   readonly verdict: Plan;
-  readonly mendCommand: string;
+  readonly fixCommand: string;
   readonly remarks: readonly Remark[];
   /** The fix commit's id. */
   readonly fix?: string;
@@ -25,8 +26,8 @@ export interface Outcome {
 
 /** Tells the runner. A part that can't be written is a warning, and the verdict stands. */
 export async function publish(outcome: Outcome): Promise<void> {
-  const { verdict, mendCommand, remarks } = outcome;
-  annotate(verdict, mendCommand, remarks);
+  const { verdict, fixCommand, remarks } = outcome;
+  annotate(verdict, fixCommand, remarks);
   const parts = {
     log: printReport,
     outputs: setOutputs,
@@ -43,18 +44,18 @@ export async function publish(outcome: Outcome): Promise<void> {
   }
 }
 
-function printReport({ verdict, mendCommand }: Outcome): void {
+function printReport({ verdict, fixCommand }: Outcome): void {
   const showDiff = verdict.changes.length <= MAX_LOGGED_FILES;
   const report = formatTerminal(verdict, {
     colour: false,
     outcome: 'checked',
     showDiff,
-    mendCommand,
+    fixCommand,
   });
   // Names come from the pull request, so the runner is told to obey nothing among them.
   const token = randomUUID();
   core.info(`::stop-commands::${token}`);
-  if (verdict.root !== '') core.info(`In ${inert(verdict.root)}:`);
+  if (verdict.root !== '') core.info(`In ${escapeForLog(verdict.root)}:`);
   core.info(report.trimEnd());
   core.info(`::${token}::`);
 }
@@ -75,7 +76,7 @@ function writePatch({ verdict: { changes, root } }: Outcome): void {
   core.setOutput('patch-file', file);
 }
 
-async function writeSummary({ verdict, mendCommand, remarks }: Outcome): Promise<void> {
+async function writeSummary({ verdict, fixCommand, remarks }: Outcome): Promise<void> {
   const messages = remarks.map(({ message }) => message);
-  await core.summary.addRaw(formatSummary(verdict, mendCommand, messages)).write();
+  await core.summary.addRaw(formatSummary(verdict, fixCommand, messages)).write();
 }

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { runBot } from '../github/bot';
-import { messageOf } from '../github/failure';
-import { type Head, readHead } from '../github/head';
+import { messageOf } from '../github/client/failure';
+import { type Head, readHead } from '../github/head/head';
 import { PullRequest } from '../github/pull-request';
 import type { Remark } from '../github/task';
-import { verifyPlan } from '../nx/verify';
+import { verifyPlan } from '../ask-nx/verify';
 import type { Plan } from '../plan/plan';
 import { failedPlan } from '../plan/verdict';
-import { MEND_COMMAND, mendCommandOf } from '../report/terminal';
+import { FIX_COMMAND, fixCommandOf } from '../report/fix-command';
 import { type Checkout, locateCheckout, planAt } from './checkout';
 import { connectToGitHub, eventName, readPullEvent, workflowFile } from './event';
 import { BadUsage, type Inputs, readInputs } from './inputs';
@@ -24,7 +24,7 @@ export async function run(): Promise<void> {
   } catch (error) {
     const id = error instanceof BadUsage ? 'invalid-usage' : 'internal-error';
     const verdict = failedPlan(id, messageOf(error), workflowFile());
-    outcome = { verdict, mendCommand: MEND_COMMAND, remarks: [] };
+    outcome = { verdict, fixCommand: FIX_COMMAND, remarks: [] };
   }
   const { status } = outcome.verdict;
   process.exitCode = status === 'error' || (status === 'drift' && failOnDrift) ? 1 : 0;
@@ -35,7 +35,7 @@ async function judgeAndMend(inputs: Inputs): Promise<Outcome> {
   const checkout = locateCheckout(inputs);
   const outcomeOf = (verdict: Plan): Outcome => ({
     verdict,
-    mendCommand: mendCommandOf(verdict.settings, checkout),
+    fixCommand: fixCommandOf(verdict.settings, checkout),
     remarks: [],
   });
   // There the checkout is the default branch, which says nothing about the pull request.

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
 import manifest from '../../package.json';
-import { BadInput } from '../jsonc/problem';
+import { BadInput } from '../errors/bad-input';
 import type { Plan } from '../plan/plan';
 import { EMPTY_PLAN, failedPlan, withProblems } from '../plan/verdict';
 import { formatJson } from '../report/json';
-import { inert, mendCommandOf } from '../report/terminal';
-import type { Whereabouts } from '../run/open';
+import { escapeForLog } from '../report/escape';
+import { fixCommandOf } from '../report/fix-command';
+import type { Location } from '../run/open';
 import { applyRun, describeRun, exitCodeOf, prepareRun, type Run } from '../run/run';
 import { type Arguments, type Flags, readArguments, UsageError } from './arguments';
 import { HELP } from './help';
@@ -17,7 +18,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
   } catch (error) {
     const json = args.includes('--json') || args.includes('--json=true');
     if (error instanceof UsageError && !json) {
-      process.stderr.write(`${inert(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
+      process.stderr.write(`${escapeForLog(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
       return 2;
     }
     return report({ plan: planOf(error), root: '', outcome: 'checked', dryRun: false }, { json });
@@ -31,7 +32,7 @@ function planOf(error: unknown): Plan {
 }
 
 async function runCommand({ command, operands, flags }: Arguments): Promise<number> {
-  const where: Whereabouts = { cwd: resolve(flags.cwd ?? ''), configFile: flags['config-file'] };
+  const where: Location = { cwd: resolve(flags.cwd ?? ''), configFile: flags['config-file'] };
   if (flags.help) return print(HELP);
   if (flags.version) return print(`${manifest.version}\n`);
   // Loaded on demand, since the check runs far more often and its start-up counts.
@@ -42,7 +43,7 @@ async function runCommand({ command, operands, flags }: Arguments): Promise<numb
 
   const run = prepareRun({ ...where, check: flags.check, dryRun: flags['dry-run'] });
   if (!flags.verify) return report(applyRun(run), flags);
-  const { requireNx, verifyPlan } = await import('../nx/verify');
+  const { requireNx, verifyPlan } = await import('../ask-nx/verify');
   const ready = requireNx(run.plan, run.root);
   if (ready.status === 'error') return report({ ...run, plan: ready, outcome: 'checked' }, flags);
   const applied = applyRun(run);
@@ -60,7 +61,7 @@ function report(run: Run, flags: Flags): number {
   if (flags.json) {
     print(formatJson(run.plan, run.outcome === 'written'));
   } else {
-    const mend = mendCommandOf(run.plan.settings, {
+    const mend = fixCommandOf(run.plan.settings, {
       cwd: flags.cwd,
       configFile: flags['config-file'],
     });

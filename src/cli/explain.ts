@@ -1,21 +1,21 @@
 import { suggestNearest } from '../lifecycle/names';
-import { explainOrder } from '../plan/explain';
-import { locateWorkspace, survey } from '../plan/survey';
+import { explainOrder } from '../explain/explain';
+import { locateWorkspace, loadInputs } from '../inputs/load-inputs';
 import { formatExplanation } from '../report/explanation';
 import { printJson } from '../report/json';
 import { drawLifecycle } from '../report/mermaid';
-import { mendCommandOf } from '../report/terminal';
-import { openDisk, type Whereabouts } from '../run/open';
+import { fixCommandOf } from '../report/fix-command';
+import { openDisk, type Location } from '../run/open';
 import { type Flags, UsageError } from './arguments';
 
 const FORMATS = ['text', 'mermaid'];
 
-export function explain(where: Whereabouts, operands: readonly string[], flags: Flags): string {
+export function explain(where: Location, operands: readonly string[], flags: Flags): string {
   const [projectName, stage] = operands;
   const { format = 'text' } = flags;
   refuseUnknown('format', format, FORMATS);
   const { files, options } = openDisk(where);
-  const surveyed = survey(locateWorkspace(files, options), options);
+  const surveyed = loadInputs(locateWorkspace(files, options), options);
   const { projects } = surveyed.workspace;
   const { problems, settings } = surveyed.lifecycle;
   const names = projects.map(({ name }) => name);
@@ -33,7 +33,7 @@ export function explain(where: Whereabouts, operands: readonly string[], flags: 
   if (flags.json) return printJson(facts);
   if (format === 'mermaid') return `${drawLifecycle(chain)}\n`;
   const paths = { cwd: flags.cwd, configFile: flags['config-file'] };
-  return formatExplanation(explanation, mendCommandOf(settings, paths));
+  return formatExplanation(explanation, fixCommandOf(settings, paths));
 }
 
 function refuseUnknown(what: string, name: string | undefined, known: readonly string[]): void {

@@ -1,18 +1,19 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, resolve, sep } from 'node:path';
-import { parseDocument } from '../jsonc/document';
-import { attempt, BadInput, badInput } from '../jsonc/problem';
-import { rewrite } from '../jsonc/splice';
+import { parseDocument } from '../jsonc/parse/document';
+import { catchBadInput, BadInput, badInput } from '../errors/bad-input';
+import { rewrite } from '../jsonc/edit/splice';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
-import { LIFECYCLE_JSON } from '../plan/find-lifecycle';
-import { proposeLifecycle } from '../plan/propose/propose';
-import { locateWorkspace, survey } from '../plan/survey';
+import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
+import { proposeLifecycle } from '../init/propose';
+import { locateWorkspace, loadInputs } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
-import { inert, mendCommandOf } from '../report/terminal';
-import { openDisk, type Whereabouts } from '../run/open';
-import { pathWithin, repositoryTop } from '../workspace/disk';
-import { type Folder, joinPath } from '../workspace/folder';
-import { formatReader } from '../workspace/formatter';
+import { escapeForLog } from '../report/escape';
+import { fixCommandOf } from '../report/fix-command';
+import { openDisk, type Location } from '../run/open';
+import { pathWithin, repositoryTop } from '../files/disk';
+import { type Folder, joinPath } from '../files/folder';
+import { formatReader } from '../formatting/formatter';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import { readWorkspace } from '../workspace/workspace';
 import type { Flags } from './arguments';
@@ -20,11 +21,11 @@ import { createAll, type NewFile, refuseLinkOut } from './new-files';
 import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
 
 /** Writes a first lifecycle, and the workflow if asked to. It never touches a file that exists. */
-export function init(where: Whereabouts, flags: Flags): string {
+export function init(where: Location, flags: Flags): string {
   const { top, files, options } = openDisk(where);
   const folder = locateWorkspace(files, options);
   const root = join(top, folder.root);
-  const found = attempt(() => survey(folder, options));
+  const found = catchBadInput(() => loadInputs(folder, options));
   // A target that names a missing file would not read the one that is written here.
   const obstacles = found.problems.filter(
     ({ id, file, line }) =>
@@ -60,12 +61,12 @@ export function init(where: Whereabouts, flags: Flags): string {
     ...nextSteps(flags),
     '',
   ]
-    .map(inert)
+    .map(escapeForLog)
     .join('\n');
 }
 
 function nextSteps(flags: Flags): string[] {
-  const mend = mendCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
+  const mend = fixCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
   return [
     'Next steps:',
     `  1. Edit the lifecycle: add hooks, and bind more targets. \`${mend} explain\` shows the order.`,

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { badInput } from '../jsonc/problem';
-import { reasonOf } from '../workspace/disk';
-import { type Folder, joinPath, leadsUp } from '../workspace/folder';
+import { badInput } from '../errors/bad-input';
+import { reasonOf } from '../files/disk';
+import { type Folder, joinPath, leadsUp } from '../files/folder';
 
 export interface NewFile {
   /** From the workspace root. */

@@ -1,5 +1,5 @@
-import { advise } from './advise';
-import { fix } from './fix';
+import { advise } from './suggestions/advise';
+import { fix } from './fix/fix';
 import { sameName } from './pull-request';
 import { attempt, type Task } from './task';
 

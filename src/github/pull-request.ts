@@ -1,5 +1,5 @@
-import type { Client } from './client';
-import { failedAs } from './failure';
+import type { Client } from './client/client';
+import { failedAs } from './client/failure';
 
 /** The pull request as it is now. An event tells how it was, and a rerun repeats the event. */
 export interface PullState {

@@ -1,7 +1,7 @@
 import { type Finding, FINDING_KINDS } from '../plan/finding';
 import type { Plan } from '../plan/plan';
-import { messageOf } from './failure';
-import type { Head } from './head';
+import { messageOf } from './client/failure';
+import type { Head } from './head/head';
 import type { PullRequest } from './pull-request';
 
 /** What the event says about the pull request. */
@@ -30,7 +30,7 @@ export interface Task {
   readonly options: BotOptions;
   /** The check's plan, which nothing that the bot does can change. */
   readonly verdict: Plan;
-  readonly mendCommand: string;
+  readonly fixCommand: string;
   /** Reads the event's head, at the first call only. */
   readonly head: () => Promise<Head>;
   /** Where the bot says what it did and what it could not. */

@@ -1,5 +1,5 @@
-import { type JsonDocument, lineOf } from '../jsonc/document';
-import { badInput, type Problem, type ProblemId } from '../jsonc/problem';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { badInput, type Problem, type ProblemId } from '../errors/bad-input';
 import { type Json, type JsonPath, member, stringsOf } from '../jsonc/value';
 import { buildChain, chainOrder, type Link, staysInProject, targetOf } from './chain';
 import { findCycle, printCycle } from './cycle';

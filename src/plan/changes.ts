@@ -1,9 +1,9 @@
-import type { JsonDocument } from '../jsonc/document';
-import { badInput } from '../jsonc/problem';
-import { rewrite } from '../jsonc/splice';
+import type { JsonDocument } from '../jsonc/parse/document';
+import { badInput } from '../errors/bad-input';
+import { rewrite } from '../jsonc/edit/splice';
 import { isEmptyObject, type Json, member, sameValue, withValue } from '../jsonc/value';
-import { type Folder, leadsUp } from '../workspace/folder';
-import { formatReader } from '../workspace/formatter';
+import { type Folder, leadsUp } from '../files/folder';
+import { formatReader } from '../formatting/formatter';
 import { isPackageJson, type Manifest } from '../workspace/project';
 import type { Workspace } from '../workspace/workspace';
 import type { FileChange } from './plan';

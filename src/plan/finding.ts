@@ -1,4 +1,4 @@
-import type { ProblemId } from '../jsonc/problem';
+import type { ProblemId } from '../errors/bad-input';
 import type { JsonPath } from '../jsonc/value';
 
 export type Severity = 'error' | 'warning' | 'notice';
@@ -84,6 +84,6 @@ export function severityOf(id: FindingId): Severity {
 }
 
 /** The findings that still stand once the plan's changes are written. */
-export function unmended(findings: readonly Finding[]): Finding[] {
+export function leftAfterFix(findings: readonly Finding[]): Finding[] {
   return findings.filter(({ id }) => FINDING_KINDS[id] !== 'drift');
 }

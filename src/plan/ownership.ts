@@ -1,7 +1,7 @@
 import { type Json, valueAt } from '../jsonc/value';
 import { type Link, START, staysInProject, targetOf } from '../lifecycle/chain';
 import type { Defaults } from '../workspace/defaults';
-import { listOf } from '../workspace/layer';
+import { dependsOnOf } from '../workspace/layer';
 import { runsOwn } from '../workspace/project';
 import type { Workspace } from '../workspace/workspace';
 
@@ -68,6 +68,6 @@ export function readFormerWiring(
 }
 
 function localEdges(defaults: Defaults, key: string): string[] {
-  const entries = defaults.entries(key).flatMap(({ config }) => listOf(config) ?? []);
+  const entries = defaults.entries(key).flatMap(({ config }) => dependsOnOf(config) ?? []);
   return entries.filter(staysInProject).flatMap((entry) => targetOf(entry) ?? []);
 }

@@ -1,33 +1,33 @@
-import { type JsonDocument, lineOf } from '../jsonc/document';
-import { attempt, mapAll } from '../jsonc/problem';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { catchBadInput, mapAll } from '../errors/bad-input';
 import type { Json } from '../jsonc/value';
-import type { Files } from '../workspace/files';
-import type { Folder } from '../workspace/folder';
+import type { Files } from '../files/files';
+import type { Folder } from '../files/folder';
 import { documentsOf } from '../workspace/workspace';
 import { changedValues, changeMaker } from './changes';
 import { type Finding, severityOf } from './finding';
-import type { Note } from './note';
+import type { Note } from './draft-finding';
 import type { FileChange, Plan } from './plan';
 import { refuseUnwirable } from './rules/refusals';
-import { locateWorkspace, type PlanOptions, survey, type Survey } from './survey';
+import { locateWorkspace, type PlanOptions, loadInputs, type Inputs } from '../inputs/load-inputs';
 import { EMPTY_PLAN, findingOf, withFindings, withProblems } from './verdict';
 import { wire } from './wire';
-import { prepareWiring, type Wiring } from './wiring';
+import { prepareWiring, type Wiring } from './rule-context';
 
 export type { PlanOptions };
 
 /** Reads the workspace and its lifecycle, and plans the wiring. Bad input gives a plan too. */
 export function planWorkspace(files: Files, options: PlanOptions = {}): Plan {
-  const located = attempt(() => locateWorkspace(files, options));
+  const located = catchBadInput(() => locateWorkspace(files, options));
   const folder = located.value;
   const { value, problems } = folder
-    ? attempt(() => planSurvey(folder, survey(folder, options)))
+    ? catchBadInput(() => planSurvey(folder, loadInputs(folder, options)))
     : { ...located, value: undefined };
   const root = folder?.root ?? options.cwd ?? '';
   return value ?? withProblems({ ...EMPTY_PLAN, root }, problems);
 }
 
-function planSurvey(folder: Folder, { workspace, lifecycle }: Survey): Plan {
+function planSurvey(folder: Folder, { workspace, lifecycle }: Inputs): Plan {
   const { source, problems, settings, chain, exclude } = lifecycle;
   const wiring = prepareWiring(lifecycle, workspace);
   refuseUnwirable(wiring);
@@ -71,6 +71,7 @@ function render(
     const value = values.get(document);
     return value === undefined ? undefined : makeChange(document, value);
   });
-  for (const file of [...byFile.keys()]) place(file, attempt(() => folder.document(file)).value);
+  for (const file of [...byFile.keys()])
+    place(file, catchBadInput(() => folder.document(file)).value);
   return { findings, changes: changes.filter((change) => change !== undefined) };
 }

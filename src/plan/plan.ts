@@ -1,4 +1,4 @@
-import type { Splice } from '../jsonc/splice';
+import type { Splice } from '../jsonc/edit/splice';
 import type { Link } from '../lifecycle/chain';
 import type { Settings } from '../lifecycle/lifecycle';
 import type { Finding } from './finding';

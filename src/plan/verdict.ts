@@ -1,4 +1,4 @@
-import type { Problem } from '../jsonc/problem';
+import type { Problem } from '../errors/bad-input';
 import { NX_JSON } from '../workspace/nx-json';
 import { type Finding, FINDING_KINDS, type FindingId, severityOf } from './finding';
 import type { Plan, Status } from './plan';

@@ -1,7 +1,7 @@
 import type { Defaults } from '../workspace/defaults';
 import { NX_JSON } from '../workspace/nx-json';
 import type { Project } from '../workspace/project';
-import { note } from './note';
+import { note } from './draft-finding';
 import { refuseCycle } from './rules/cycles';
 import { addDefaultEdges } from './rules/default-edges';
 import { generateDefaults, retireDefaults } from './rules/generated-defaults';
@@ -11,7 +11,7 @@ import { dropStaleEdges, dropStaleEdgesFromDefaults } from './rules/stale-edges'
 import { addStubs, dropStubs, retiredNames, warnOfLeftStubs } from './rules/stubs';
 import { warnOfTargets } from './rules/target-warnings';
 import { warnOfWorkspace } from './rules/workspace-warnings';
-import type { Wiring } from './wiring';
+import type { Wiring } from './rule-context';
 
 /** The workspace's values once it is in sync. What needs no change is the object that was read. */
 export interface Wired {

@@ -1,9 +1,9 @@
-import type { Explanation, Step } from '../plan/explain';
-import { inert } from './terminal';
+import type { Explanation, Step } from '../explain/explain';
+import { escapeForLog } from './escape';
 
 type Row = readonly [step: string, edge: string, source: string];
 
-export function formatExplanation(explanation: Explanation, mendCommand: string): string {
+export function formatExplanation(explanation: Explanation, fixCommand: string): string {
   const { project, excluded, steps, unseen } = explanation;
   const rows = steps.flatMap((step, index): Row[] => [
     ...(step.stage === steps[index - 1]?.stage ? [] : heading(step.stage)),
@@ -21,10 +21,10 @@ export function formatExplanation(explanation: Explanation, mendCommand: string)
     ),
     ...(unseen.length > 0 ? ['', `Only where a plugin infers it: ${unseen.join(', ')}.`] : []),
     ...(excluded ? ['', 'The lifecycle excludes this project, so it gets no wiring.'] : []),
-    ...(drifted && !excluded ? ['', `The files lack edges. Run \`${mendCommand}\`.`] : []),
+    ...(drifted && !excluded ? ['', `The files lack edges. Run \`${fixCommand}\`.`] : []),
     '',
   ]
-    .map(inert)
+    .map(escapeForLog)
     .join('\n');
 }
 

@@ -17,23 +17,23 @@ const HEADLINES: Readonly<Record<Status, string>> = {
 };
 
 /** The job summary. `remarks` are messages about this run, such as what the bot did. */
-export function formatSummary(plan: Plan, mendCommand: string, remarks: readonly string[]): string {
+export function formatSummary(plan: Plan, fixCommand: string, remarks: readonly string[]): string {
   const summary = paragraphs(
     `## ${HEADLINES[plan.status]}${plan.root === '' ? '' : ` in ${code(plan.root)}`}`,
     ...remarks.map((remark) => `> ${prose(remark)}`),
     findingsSection(plan.findings, plan.root, MAX_BYTES.findings),
-    plan.changes.length > 0 && mendSection(plan, mendCommand),
+    plan.changes.length > 0 && mendSection(plan, fixCommand),
     plan.reshaped && pictureSection(plan),
   );
   return `${summary}\n`;
 }
 
-function mendSection({ changes, root }: Plan, mendCommand: string): string {
+function mendSection({ changes, root }: Plan, fixCommand: string): string {
   const files = filesSection(changes, root, MAX_BYTES.files);
   return paragraphs(
     '### How to mend it',
     `Run this at the repository's root, and commit the ${plural(changes.length, 'file')} that it changes:`,
-    commandSection(mendCommand),
+    commandSection(fixCommand),
     changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
     diffSection(changes, root, MAX_BYTES.diff),
   );

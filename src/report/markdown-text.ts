@@ -1,4 +1,4 @@
-import { inert } from './terminal';
+import { escapeForLog } from './escape';
 
 // Names from the workspace are a stranger's text. In Markdown they appear only as code.
 
@@ -19,7 +19,7 @@ export function code(text: string): string {
   const cut = text.length > MAX_SPAN_LENGTH ? `${text.slice(0, MAX_SPAN_LENGTH)}…` : text;
   const ticks = backticksAround(cut, 1);
   const padding = ticks.length > 1 ? ' ' : '';
-  return ticks + padding + inert(cut) + padding + ticks;
+  return ticks + padding + escapeForLog(cut) + padding + ticks;
 }
 
 /**
@@ -27,7 +27,7 @@ export function code(text: string): string {
  * is outside them is plain, the whole message becomes code.
  */
 export function prose(message: string): string {
-  const line = inert(message);
+  const line = escapeForLog(message);
   const outside = line.split('`').filter((_, index) => index % 2 === 0);
   const paired = line.split('`').length % 2 === 1 && !line.includes('``');
   return paired && outside.every(isPlain) && line.length <= MAX_SPAN_LENGTH ? line : code(line);

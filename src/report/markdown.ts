@@ -70,9 +70,9 @@ export function diffSection(
   );
 }
 
-export function commandSection(mendCommand: string): string {
+export function commandSection(fixCommand: string): string {
   return paragraphs(
-    fenced('sh', `${mendCommand}\n`),
+    fenced('sh', `${fixCommand}\n`),
     'It needs the `nx-lifecycle-action` package installed. Without that, `npx` fetches another tool.',
   );
 }

@@ -1,4 +1,4 @@
-import { describeEdge } from '../plan/note';
+import { describeEdge } from '../plan/draft-finding';
 import type { Plan } from '../plan/plan';
 
 type Chain = Plan['chain'];

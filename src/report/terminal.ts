@@ -1,21 +1,20 @@
-import { type Severity, unmended } from '../plan/finding';
+import { type Severity, leftAfterFix } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { isOrderBroken } from '../plan/verdict';
+import { escapeForLog } from './escape';
 import { type FindingGroup, groupFindings } from './groups';
 import { formatPatch } from './patch';
-
-export const MEND_COMMAND = 'npx nx-lifecycle';
 
 const MAX_PLACES = 20;
 
 /** What a run did about drift. */
-export type Outcome = 'checked' | 'previewed' | 'written';
+export type RunMode = 'checked' | 'previewed' | 'written';
 
 export interface TerminalOptions {
   readonly colour: boolean;
-  readonly outcome: Outcome;
+  readonly outcome: RunMode;
   readonly showDiff: boolean;
-  readonly mendCommand: string;
+  readonly fixCommand: string;
 }
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
@@ -26,36 +25,6 @@ const SEVERITY_STYLES: Record<Severity, keyof typeof STYLES> = {
 };
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
-
-/** Keeps users' text from moving the cursor, or from giving a CI runner a command. */
-export function inert(text: string): string {
-  return (
-    text
-      // eslint-disable-next-line no-control-regex -- control characters are what it looks for
-      .replace(/[\0-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, (char) => {
-        return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-      })
-      .replace(/##(?=\[|vso\[)/g, '#\\u0023')
-      .replace(/^(\s*)::/, '$1\\u003a:')
-  );
-}
-
-/** The command that mends drift when it is run from where the paths start. */
-export function mendCommandOf(
-  settings: Plan['settings'],
-  paths: { cwd?: string; configFile?: string },
-): string {
-  const quote = (word: string): string =>
-    /^[\w@./:][\w@./:-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-  return [
-    MEND_COMMAND,
-    ...(paths.cwd ? ['--cwd', quote(paths.cwd)] : []),
-    ...(paths.configFile ? ['--config-file', quote(paths.configFile)] : []),
-    // The lifecycle's own settings would keep a plain call from writing.
-    ...(settings.check ? ['--no-check'] : []),
-    ...(settings.dryRun ? ['--no-dry-run'] : []),
-  ].join(' ');
-}
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -68,7 +37,7 @@ function painter(colour: boolean): Paint {
 export function formatTerminal(plan: Plan, options: TerminalOptions): string {
   const paint = painter(options.colour);
   // Drift that has just been mended is no news.
-  const findings = options.outcome === 'written' ? unmended(plan.findings) : plan.findings;
+  const findings = options.outcome === 'written' ? leftAfterFix(plan.findings) : plan.findings;
   const sections = [
     formatFindings(findings, options.colour),
     options.showDiff && plan.changes.length > 0 ? formatDiff(plan, paint) : '',
@@ -86,13 +55,13 @@ export function formatFindings(findings: Plan['findings'], colour: boolean): str
 function formatGroup({ id, severity, message, places }: FindingGroup, paint: Paint): string {
   const label = `${paint(SEVERITY_STYLES[severity], severity)} ${paint('dim', `[${id}]`)}`;
   const lines = places.map(({ file, line, project }) => {
-    const whose = places.length > 1 && project !== undefined ? ` ${inert(project)}` : '';
-    return paint('cyan', inert(`${file}:${line}`)) + whose;
+    const whose = places.length > 1 && project !== undefined ? ` ${escapeForLog(project)}` : '';
+    return paint('cyan', escapeForLog(`${file}:${line}`)) + whose;
   });
-  if (severity === 'notice') return `${label} ${lines.join(', ')} ${inert(message)}`;
+  if (severity === 'notice') return `${label} ${lines.join(', ')} ${escapeForLog(message)}`;
   const files = new Set(places.map(({ file }) => file)).size;
   const count = files > 1 ? ` (${files} files)` : '';
-  return [`${label} ${inert(message)}${count}`, ...shortList(lines)].join('\n');
+  return [`${label} ${escapeForLog(message)}${count}`, ...shortList(lines)].join('\n');
 }
 
 function shortList(lines: readonly string[]): string[] {
@@ -101,7 +70,7 @@ function shortList(lines: readonly string[]): string[] {
 }
 
 function formatDiff({ changes }: Plan, paint: Paint): string {
-  const lines = formatPatch(changes, '').trimEnd().split(/\r?\n/).map(inert);
+  const lines = formatPatch(changes, '').trimEnd().split(/\r?\n/).map(escapeForLog);
   return lines
     .map((line) => {
       if (/^(diff|\+\+\+|---) /.test(line)) return paint('bold', line);
@@ -112,18 +81,14 @@ function formatDiff({ changes }: Plan, paint: Paint): string {
     .join('\n');
 }
 
-function formatVerdict(
-  plan: Plan,
-  { outcome, mendCommand }: TerminalOptions,
-  paint: Paint,
-): string {
+function formatVerdict(plan: Plan, { outcome, fixCommand }: TerminalOptions, paint: Paint): string {
   const { status, changes, configFile = 'the lifecycle' } = plan;
   if (status === 'error') {
     const state = outcome === 'written' ? 'The files are in sync' : 'Nothing was written';
     return paint('red', `${state}. Mend the above and run again.`);
   }
   if (status === 'in-sync')
-    return paint('green', `The wiring is in sync with ${inert(configFile)}.`);
+    return paint('green', `The wiring is in sync with ${escapeForLog(configFile)}.`);
   const order = isOrderBroken(plan)
     ? [paint('red', 'The order does not hold in Nx. See the remedies above.')]
     : [];
@@ -131,13 +96,13 @@ function formatVerdict(
 
   const files = plural(changes.length, 'file');
   if (outcome === 'written') {
-    const names = shortList(changes.map(({ path }) => inert(path)));
+    const names = shortList(changes.map(({ path }) => escapeForLog(path)));
     return [paint('green', `Wrote the wiring to ${files}:`), ...names, ...order].join('\n');
   }
-  const drift = `The dependsOn wiring in ${files} has drifted from ${inert(configFile)}.`;
+  const drift = `The dependsOn wiring in ${files} has drifted from ${escapeForLog(configFile)}.`;
   return [
     paint(outcome === 'checked' ? 'red' : 'yellow', drift),
-    `Run ${paint('bold', `\`${inert(mendCommand)}\``)} and commit the result.`,
+    `Run ${paint('bold', `\`${escapeForLog(fixCommand)}\``)} and commit the result.`,
     ...order,
   ].join('\n');
 }

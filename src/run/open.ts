@@ -1,13 +1,13 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, parse, posix, resolve } from 'node:path';
-import { badInput } from '../jsonc/problem';
-import type { PlanOptions } from '../plan/survey';
-import { diskFiles, pathWithin, repositoryTop } from '../workspace/disk';
-import type { Files } from '../workspace/files';
+import { badInput } from '../errors/bad-input';
+import type { PlanOptions } from '../inputs/load-inputs';
+import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
+import type { Files } from '../files/files';
 import { NX_JSON } from '../workspace/nx-json';
 
 /** Where a person says that the workspace and its lifecycle are, as paths of this system. */
-export interface Whereabouts {
+export interface Location {
   readonly cwd: string;
   readonly configFile?: string;
 }
@@ -20,7 +20,7 @@ export interface OpenDisk {
 }
 
 /** Opens the repository and no more, unless the person names a config file outside it. */
-export function openDisk({ cwd, configFile }: Whereabouts): OpenDisk {
+export function openDisk({ cwd, configFile }: Location): OpenDisk {
   if (!existsSync(cwd) || !statSync(cwd).isDirectory()) {
     throw badInput('no-workspace', NX_JSON, 1, `The folder \`${cwd}\` does not exist.`);
   }

@@ -1,8 +1,8 @@
 import { closeSync, constants, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { badInput } from '../jsonc/problem';
+import { badInput } from '../errors/bad-input';
 import type { FileChange } from '../plan/plan';
-import { reasonOf } from '../workspace/disk';
+import { reasonOf } from '../files/disk';
 
 /**
  * Writes every change or none. Files are overwritten in place, which keeps their modes and owners,

@@ -1,5 +1,5 @@
 import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from '../jsonc/value';
-import { compileGlob, isGlob, type Matcher } from './glob';
+import { compileGlob, isGlob, type Matcher } from '../files/glob';
 import type { Layer } from './layer';
 import type { Project } from './project';
 import { selectProjects } from './select';

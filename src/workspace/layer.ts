@@ -16,7 +16,7 @@ export interface Layer extends Place {
   readonly config: JsonObject;
 }
 
-export function listOf(config: Json | undefined): readonly Json[] | undefined {
+export function dependsOnOf(config: Json | undefined): readonly Json[] | undefined {
   const list = member(config, 'dependsOn');
   return isArray(list) ? list : undefined;
 }

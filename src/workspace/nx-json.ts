@@ -1,7 +1,7 @@
-import { type JsonDocument, lineOf } from '../jsonc/document';
-import { badInput } from '../jsonc/problem';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { badInput } from '../errors/bad-input';
 import { isArray, type Json, type JsonObject, type JsonPath, member } from '../jsonc/value';
-import { type Folder, joinPath } from './folder';
+import { type Folder, joinPath } from '../files/folder';
 import type { Place } from './layer';
 import { invalidAt, objectAt, targetsAt } from './validate';
 

@@ -1,8 +1,8 @@
 import type MinVersion from 'semver/ranges/min-version';
 import { type Json, type JsonPath, member, valueAt } from '../jsonc/value';
-import type { Folder } from './folder';
+import type { Folder } from '../files/folder';
 import type { Packages } from './packages';
-import { readYaml } from './yaml';
+import { readYaml } from '../files/yaml';
 
 /** A release of Nx as `major * 100 + minor`, so that releases compare as numbers. */
 export type Release = number;

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import { type JsonDocument, lineOf } from '../jsonc/document';
-import { badInput } from '../jsonc/problem';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { badInput } from '../errors/bad-input';
 import { type Json, type JsonPath, member, stringsOf, valueAt } from '../jsonc/value';
-import type { Folder } from './folder';
-import { compileGlobs, GLOB_LIMIT, isOverLimit, type Matcher } from './glob';
-import { readYaml } from './yaml';
+import type { Folder } from '../files/folder';
+import { compileGlobs, GLOB_LIMIT, isOverLimit, type Matcher } from '../files/glob';
+import { readYaml } from '../files/yaml';
 
 const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { JsonDocument } from '../jsonc/document';
+import type { JsonDocument } from '../jsonc/parse/document';
 import {
   isArray,
   type Json,
@@ -9,9 +9,9 @@ import {
   stringsOf,
   valueAt,
 } from '../jsonc/value';
-import type { Entry } from './files';
-import { childPath, type Folder } from './folder';
-import type { Matcher } from './glob';
+import type { Entry } from '../files/files';
+import { childPath, type Folder } from '../files/folder';
+import type { Matcher } from '../files/glob';
 import { runsSomething } from './layer';
 import { type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';

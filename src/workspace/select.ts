@@ -1,4 +1,4 @@
-import { compileGlob, isGlob, type Matcher } from './glob';
+import { compileGlob, isGlob, type Matcher } from '../files/glob';
 import { type Project, tagsOf } from './project';
 
 export type ProjectsByName = ReadonlyMap<string, Project>;

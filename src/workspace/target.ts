@@ -7,7 +7,7 @@ import {
   sameValue,
 } from '../jsonc/value';
 import type { Choice, Defaults } from './defaults';
-import { type Layer, listOf, NOOP, runsSomething, SPREAD } from './layer';
+import { type Layer, dependsOnOf, NOOP, runsSomething, SPREAD } from './layer';
 import { fromLayer, merge, mergeDefaults, type Merged, NOTHING, RUN_SCRIPT } from './merge';
 import { type NxVersion, type Release, SINCE } from './nx-version';
 import { isPackageJson, type Project, topManifest } from './project';
@@ -30,7 +30,7 @@ export interface Target {
   readonly guaranteed: readonly Json[];
 }
 
-type Outcome = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsOn'>;
+type MergedTarget = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsOn'>;
 
 /** One release for each way of merging defaults but the newest. */
 const EARLIER_WAYS = [SINCE.filteredDefaults, SINCE.layeredDefaults, SINCE.layeredDefaults - 1];
@@ -66,7 +66,7 @@ function combine(
   nx: NxVersion,
   hasScript: boolean,
 ): Target {
-  const on = (release: Release): Outcome => {
+  const on = (release: Release): MergedTarget => {
     const { executor, layers } = mergeDefaults(release, entries, files);
     return { executor, layers, dependsOn: mergeLists(layers, release, hasScript) };
   };
@@ -138,7 +138,7 @@ function mergeLists(
   let merged: readonly Json[] | undefined;
   const spreads = release >= SINCE.layeredDefaults;
   for (const { config, at } of layers) {
-    const list = listOf(config);
+    const list = dependsOnOf(config);
     if (list === undefined || (spreads && merged && yieldsToLower(config))) continue;
     // Nx 23.0 expands it too early in `nx.targets`, unless the target replaces a script.
     const replacesScript = hasScript && Boolean(config['executor'] ?? config['command']);

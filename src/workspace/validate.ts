@@ -1,5 +1,5 @@
-import { type JsonDocument, lineOf } from '../jsonc/document';
-import { BadInput, badInput, mapAll } from '../jsonc/problem';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { BadInput, badInput, mapAll } from '../errors/bad-input';
 import {
   isArray,
   isObject,

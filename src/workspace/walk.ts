@@ -1,6 +1,6 @@
-import type { Entry } from './files';
-import { childPath, type Folder, joinPath } from './folder';
-import { type IgnoreFile, ignoreParser, ignores } from './ignore';
+import type { Entry } from '../files/files';
+import { childPath, type Folder, joinPath } from '../files/folder';
+import { type IgnoreFile, ignoreParser, ignores } from '../files/ignore';
 import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 
 /** In order of rank: a match in one kind settles it, wherever the others stand. */

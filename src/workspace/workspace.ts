@@ -1,8 +1,8 @@
-import type { JsonDocument } from '../jsonc/document';
-import { attempt, BadInput, badInput, mapAll } from '../jsonc/problem';
+import type { JsonDocument } from '../jsonc/parse/document';
+import { catchBadInput, BadInput, badInput, mapAll } from '../errors/bad-input';
 import { Defaults } from './defaults';
-import type { Files } from './files';
-import { Folder, joinPath } from './folder';
+import type { Files } from '../files/files';
+import { Folder, joinPath } from '../files/folder';
 import { NX_JSON, type NxJson, readNxJson } from './nx-json';
 import { detectNxVersion, type NxVersion } from './nx-version';
 import { readPackages } from './packages';
@@ -32,8 +32,8 @@ export function findWorkspace(files: Files, start: string): Folder | undefined {
 
 /** `stated` is the lifecycle's `nxVersion`, where that is known by now. */
 export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
-  const settings = attempt(() => readNxJson(folder, readRequired(folder, NX_JSON)));
-  const members = attempt(() => {
+  const settings = catchBadInput(() => readNxJson(folder, readRequired(folder, NX_JSON)));
+  const members = catchBadInput(() => {
     const packages = readPackages(folder);
     const nx = stated ?? detectNxVersion(folder, packages, settings.value?.document.value ?? {});
     const read = mapAll(findManifests(folder, nx), (found) =>

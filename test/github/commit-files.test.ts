@@ -1,6 +1,6 @@
-import { commitFiles } from '../../src/github/commit-files';
-import type { TreeEntry } from '../../src/github/tree';
-import { MAX_FILE_BYTES } from '../../src/workspace/files';
+import { commitFiles } from '../../src/github/fix/commit-files';
+import type { TreeEntry } from '../../src/github/head/tree';
+import { MAX_FILE_BYTES } from '../../src/files/files';
 
 /** Each blob's id is its content. */
 function entry(kind: TreeEntry['kind'], id = '', size = id.length): TreeEntry {

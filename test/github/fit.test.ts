@@ -1,4 +1,4 @@
-import { fitToPatch } from '../../src/github/fit';
+import { fitToPatch } from '../../src/github/suggestions/fit';
 
 type Edit = [found: string, text: string];
 

@@ -1,4 +1,4 @@
-import { refuseByHead } from '../../src/github/refusals';
+import { refuseByHead } from '../../src/github/fix/refusals';
 import type { Task } from '../../src/github/task';
 import type { Plan } from '../../src/plan/plan';
 import { EMPTY_PLAN } from '../../src/plan/verdict';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { parse, type ParseError } from 'jsonc-parser';
-import { suggestionsFor } from '../../src/github/suggestions';
+import { suggestionsFor } from '../../src/github/suggestions/suggestions';
 import { planWorkspace } from '../../src/plan/plan-workspace';
-import { diskFiles } from '../../src/workspace/disk';
+import { diskFiles } from '../../src/files/disk';
 import { Origin } from '../support/github/origin';
 import { lifecycle, NEW_HOOK, wired } from '../support/github/pull-requests';
 import { applySuggestions, whyMisplaced } from '../support/github/suggestions';

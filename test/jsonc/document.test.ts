@@ -1,5 +1,5 @@
-import { lineOf, parseDocument } from '../../src/jsonc/document';
-import type { BadInput } from '../../src/jsonc/problem';
+import { lineOf, parseDocument } from '../../src/jsonc/parse/document';
+import type { BadInput } from '../../src/errors/bad-input';
 
 function parse(text: string) {
   return parseDocument('nx.json', Buffer.from(text));

@@ -1,4 +1,4 @@
-import { decodeText } from '../../src/jsonc/encoding';
+import { decodeText } from '../../src/jsonc/parse/encoding';
 
 const TEXT = '{ "name": "déjà 🚀" }\r\n';
 

@@ -1,6 +1,6 @@
-import { parseDocument } from '../../src/jsonc/document';
-import { DEFAULT_FORMAT, type Format } from '../../src/jsonc/format';
-import { rewrite } from '../../src/jsonc/splice';
+import { parseDocument } from '../../src/jsonc/parse/document';
+import { DEFAULT_FORMAT, type Format } from '../../src/jsonc/edit/format';
+import { rewrite } from '../../src/jsonc/edit/splice';
 import type { Json } from '../../src/jsonc/value';
 
 function parse(text: string) {

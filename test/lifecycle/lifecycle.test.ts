@@ -1,4 +1,4 @@
-import { parseDocument } from '../../src/jsonc/document';
+import { parseDocument } from '../../src/jsonc/parse/document';
 import { readLifecycle } from '../../src/lifecycle/lifecycle';
 
 function problemsOf(text: string) {

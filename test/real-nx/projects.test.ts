@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { diskFiles } from '../../src/workspace/disk';
-import { Folder } from '../../src/workspace/folder';
+import { diskFiles } from '../../src/files/disk';
+import { Folder } from '../../src/files/folder';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { ALL_NX, linkNx, nxGraph, versionOf } from '../support/real-nx';
 import { git, scratch, type Tree } from '../support/scratch';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { diskFiles } from '../../src/workspace/disk';
-import { Folder } from '../../src/workspace/folder';
+import { diskFiles } from '../../src/files/disk';
+import { Folder } from '../../src/files/folder';
 import { targetNames } from '../../src/workspace/project';
 import { resolveTarget } from '../../src/workspace/target';
 import { readWorkspace } from '../../src/workspace/workspace';

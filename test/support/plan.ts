@@ -1,6 +1,6 @@
 import type { Plan } from '../../src/plan/plan';
 import { type PlanOptions, planWorkspace } from '../../src/plan/plan-workspace';
-import { diskFiles } from '../../src/workspace/disk';
+import { diskFiles } from '../../src/files/disk';
 import { scratch, type Tree, writeTree } from './scratch';
 
 export const REAL = { command: 'echo real' };

@@ -1,5 +1,5 @@
-import { diskFiles } from '../../src/workspace/disk';
-import { Folder } from '../../src/workspace/folder';
+import { diskFiles } from '../../src/files/disk';
+import { Folder } from '../../src/files/folder';
 import { lowestRelease } from '../../src/workspace/nx-version';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { LIFECYCLE, plan, wired, workspace } from '../support/plan';

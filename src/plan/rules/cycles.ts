@@ -3,13 +3,13 @@ import { chainOrder } from '../../lifecycle/chain';
 import { findCycle, printCycle } from '../../lifecycle/cycle';
 import type { Defaults } from '../../workspace/defaults';
 import type { Edge } from '../../workspace/edge';
-import { compileGlob, isGlob } from '../../workspace/glob';
-import { listOf, type Place } from '../../workspace/layer';
+import { compileGlob, isGlob } from '../../files/glob';
+import { dependsOnOf, type Place } from '../../workspace/layer';
 import { declares, type Project, targetNames } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { resolveTarget } from '../../workspace/target';
-import { note } from '../note';
-import type { Wiring } from '../wiring';
+import { note } from '../draft-finding';
+import type { Wiring } from '../rule-context';
 
 /** A project's target, or else all the targets that one edge out of a project leads to. */
 interface Task {
@@ -100,7 +100,7 @@ function noteCycle(wiring: Wiring, defaults: Defaults, cycle: readonly Task[]): 
   if (first?.project === undefined) return;
   const target = resolveTarget(first.project, first.name, defaults, nx);
   const layers = [...(target?.defaults ?? []), ...(target?.own ?? [])];
-  const layer = layers.findLast(({ config }) => listOf(config));
+  const layer = layers.findLast(({ config }) => dependsOnOf(config));
   const place: Place = {
     file: layer?.file ?? defaults.file,
     at: [...(layer?.at ?? []), 'dependsOn'],

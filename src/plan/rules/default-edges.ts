@@ -1,11 +1,11 @@
 import { isArray, type JsonObject, member } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
-import { listOf, runsSomething } from '../../workspace/layer';
+import { dependsOnOf, runsSomething } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
 import { unmet, withEdges } from '../lists';
-import { listEdges, noteOnTarget } from '../note';
+import { listEdges, noteOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership';
-import type { Duty, Wiring } from '../wiring';
+import type { Duty, Wiring } from '../rule-context';
 import { startOfNewDefault } from './inferred';
 import { whyStale } from './stale-edges';
 
@@ -38,7 +38,7 @@ export function addDefaultEdges(wiring: Wiring, defaults: Defaults): Defaults {
 }
 
 function withoutOurEdges(wiring: Wiring, name: string, config: JsonObject): JsonObject {
-  const dependsOn = listOf(config)?.filter((entry) => !whyStale(wiring, name, entry));
+  const dependsOn = dependsOnOf(config)?.filter((entry) => !whyStale(wiring, name, entry));
   return dependsOn ? { ...config, dependsOn } : config;
 }
 
@@ -49,7 +49,7 @@ function addToLists(
   indexed: boolean,
 ): JsonObject[] {
   return entries.map((entry, index) => {
-    const list = listOf(entry);
+    const list = dependsOnOf(entry);
     const lacking = list ? unmet(list, duty.needs, wiring.edges) : [];
     if (list === undefined || lacking.length === 0) return entry;
     const at = indexed ? [index, 'dependsOn'] : ['dependsOn'];
@@ -59,7 +59,7 @@ function addToLists(
 }
 
 function addListForAll(wiring: Wiring, duty: Duty, entries: JsonObject[]): JsonObject[] {
-  if (entries.some((entry) => !entry['filter'] && listOf(entry))) return entries;
+  if (entries.some((entry) => !entry['filter'] && dependsOnOf(entry))) return entries;
 
   noteMissing(wiring, duty, [], `lacks the edge to ${listEdges(duty.needs)}`);
   const dependsOn = [...startOfNewDefault(wiring, duty.name), ...duty.needs];

@@ -1,11 +1,11 @@
 import type { Json } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
-import { compileGlob, isGlob } from '../../workspace/glob';
-import { type Layer, listOf, type Place } from '../../workspace/layer';
+import { compileGlob, isGlob } from '../../files/glob';
+import { type Layer, dependsOnOf, type Place } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
-import { noteOnTarget } from '../note';
-import type { Wiring } from '../wiring';
+import { noteOnTarget } from '../draft-finding';
+import type { Wiring } from '../rule-context';
 
 // Warnings of the user's edges, where the wiring changes what they do.
 
@@ -44,7 +44,7 @@ export function warnOfEdges(
   unlinked: (stage: string) => boolean,
 ): void {
   const { duties, edges, notes } = wiring;
-  for (const [index, entry] of listOf(layer.config)?.entries() ?? []) {
+  for (const [index, entry] of dependsOnOf(layer.config)?.entries() ?? []) {
     const { target, of } = edges.read(entry);
     const place = { file: layer.file, at: [...layer.at, 'dependsOn', index] };
     // The link's own plain edge is drift, which a write makes forward.

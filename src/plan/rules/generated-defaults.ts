@@ -1,12 +1,12 @@
 import { isObject, type Json, type JsonObject, member, without } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
-import { listOf, NOOP, SPREAD } from '../../workspace/layer';
+import { dependsOnOf, NOOP, SPREAD } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
 import { unmet } from '../lists';
-import { listEdges, note, noteOnTarget } from '../note';
+import { listEdges, note, noteOnTarget } from '../draft-finding';
 import { isMarked, MARKER } from '../ownership';
-import type { Duty, Wiring } from '../wiring';
+import type { Duty, Wiring } from '../rule-context';
 import { startOfNewDefault, warnOfHiddenGlob } from './inferred';
 
 /** Removes the marked defaults of stages and hooks that are gone. What the user added stays. */
@@ -76,7 +76,7 @@ function mendExecutor(wiring: Wiring, duty: Duty, marked: JsonObject): JsonObjec
 }
 
 function mendList({ edges, notes }: Wiring, { name, needs }: Duty, marked: JsonObject): JsonObject {
-  const list = listOf(marked) ?? [];
+  const list = dependsOnOf(marked) ?? [];
   const written = new Map(list.map((entry) => [edges.key(entry), entry]));
   const wanted = new Set(needs.map((need) => edges.key(need)));
   const lacking = needs.filter((need) => !written.has(edges.key(need)));

@@ -5,8 +5,8 @@ import { defaultPlace } from '../../workspace/nx-json';
 import { SINCE, surelyHas } from '../../workspace/nx-version';
 import type { Project } from '../../workspace/project';
 import type { Target } from '../../workspace/target';
-import { noteOnTarget } from '../note';
-import type { Wiring } from '../wiring';
+import { noteOnTarget } from '../draft-finding';
+import type { Wiring } from '../rule-context';
 
 // A `dependsOn` replaces the one below it, so a list that we create has to bring that one along.
 

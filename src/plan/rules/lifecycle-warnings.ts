@@ -1,11 +1,11 @@
 import type { JsonPath } from '../../jsonc/value';
 import { targetOf } from '../../lifecycle/chain';
 import { suggestNearest } from '../../lifecycle/names';
-import { isGlob } from '../../workspace/glob';
+import { isGlob } from '../../files/glob';
 import type { Place } from '../../workspace/layer';
 import { declares, targetNames } from '../../workspace/project';
-import { note } from '../note';
-import { exclusion, type Wiring } from '../wiring';
+import { note } from '../draft-finding';
+import { exclusion, type Wiring } from '../rule-context';
 
 /** Nx gives this one to every public package by itself. */
 const BUILT_IN = 'nx-release-publish';

@@ -1,13 +1,13 @@
 import { type Json, member } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
-import { listOf, SPREAD } from '../../workspace/layer';
+import { dependsOnOf, SPREAD } from '../../workspace/layer';
 import { declares, type Project } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
 import { unmet, withEdges } from '../lists';
-import { listEdges, noteOnTarget } from '../note';
+import { listEdges, noteOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership';
 import { layerToEdit, withLayer } from '../target-layer';
-import { type Duty, isHook, type Wiring } from '../wiring';
+import { type Duty, isHook, type Wiring } from '../rule-context';
 import { startOfNewList } from './inferred';
 import { keepShadowedValues, keepUncached } from './shadowed-globs';
 import { whyStale } from './stale-edges';
@@ -110,11 +110,11 @@ function addEdges(
 ): Project {
   const { name } = duty;
   const { edges } = wiring;
-  const listed = target.own.findLast(({ config }) => listOf(config));
+  const listed = target.own.findLast(({ config }) => dependsOnOf(config));
   const layer = listed ?? layerToEdit(project, name, target);
   const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
   const list =
-    listOf(listed?.config) ??
+    dependsOnOf(listed?.config) ??
     startOfNewList(wiring, project, name, target, place).filter(
       (entry) => whyStale(wiring, name, entry) === undefined,
     );

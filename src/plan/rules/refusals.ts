@@ -1,13 +1,13 @@
 import { isArray, member } from '../../jsonc/value';
-import { compileGlob, isGlob } from '../../workspace/glob';
-import { listOf, type Place, runsSomething } from '../../workspace/layer';
+import { compileGlob, isGlob } from '../../files/glob';
+import { dependsOnOf, type Place, runsSomething } from '../../workspace/layer';
 import { mayHave, SINCE } from '../../workspace/nx-version';
 import { declares, type Project, runsOwn } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
-import { note, noteOnTarget } from '../note';
+import { note, noteOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership';
 import { layerToEdit } from '../target-layer';
-import { isHook, type Wiring } from '../wiring';
+import { isHook, type Wiring } from '../rule-context';
 
 /** Notes each thing that no wiring could put right. */
 export function refuseUnwirable(wiring: Wiring): void {
@@ -63,7 +63,7 @@ function refusePatternTargets({ duties, notes }: Wiring, project: Project): void
     const names = Object.keys(targets);
     // One test of all the names is much the cheaper, and it nearly always fails.
     for (const pattern of isGlob(names.join()) ? names.filter(isGlob) : []) {
-      if (listOf(targets[pattern]) === undefined && !runsSomething(targets[pattern])) continue;
+      if (dependsOnOf(targets[pattern]) === undefined && !runsSomething(targets[pattern])) continue;
       const matches = compileGlob(pattern);
       const hit = [...duties.values()].find(
         ({ name, role }) => matches(name) && (role !== 'bound' || declares(project, name)),

@@ -4,9 +4,9 @@ import { SINCE, surelyHas } from '../../workspace/nx-version';
 import type { Project } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
 import { valuesOf } from '../../workspace/values';
-import { noteOnTarget } from '../note';
+import { noteOnTarget } from '../draft-finding';
 import { layerToEdit, withLayer } from '../target-layer';
-import type { Wiring } from '../wiring';
+import type { Wiring } from '../rule-context';
 
 /**
  * Puts on the target the values that our default would cost it: mostly a glob's, whose place our key

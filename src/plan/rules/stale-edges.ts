@@ -2,12 +2,12 @@ import { isArray, type Json, type JsonObject, member, without } from '../../json
 import { comesAfter } from '../../lifecycle/chain';
 import type { Defaults } from '../../workspace/defaults';
 import { describeEdge } from '../../workspace/edge';
-import { type Layer, listOf, SPREAD } from '../../workspace/layer';
+import { type Layer, dependsOnOf, SPREAD } from '../../workspace/layer';
 import { NX_JSON } from '../../workspace/nx-json';
 import { type Project, withTargets } from '../../workspace/project';
-import { noteOnTarget } from '../note';
+import { noteOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership';
-import { isHook, type Wiring } from '../wiring';
+import { isHook, type Wiring } from '../rule-context';
 
 /** Why an entry of the target `owner` is ours and has to go, or `undefined` if it stays. */
 export function whyStale(wiring: Wiring, owner: string, entry: Json): string | undefined {
@@ -39,7 +39,7 @@ function freshList(
   owner: string,
   { file, at, config }: Layer,
 ): Json[] | undefined {
-  const list = listOf(config) ?? [];
+  const list = dependsOnOf(config) ?? [];
   const fresh = list.filter((entry, index) => {
     const reason = whyStale(wiring, owner, entry);
     if (reason === undefined) return true;
@@ -83,7 +83,7 @@ export function dropStaleEdges(wiring: Wiring, project: Project): Project {
   return project.manifests.reduce((result, manifest) => {
     let { targets } = manifest;
     for (const name of Object.keys(targets)) {
-      if (listOf(targets[name]) === undefined) continue;
+      if (dependsOnOf(targets[name]) === undefined) continue;
       const config = targets[name] as JsonObject;
       const layer = { file: manifest.document.path, at: [...manifest.at, name], config };
       const dependsOn = freshList(wiring, project, name, layer);

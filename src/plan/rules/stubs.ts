@@ -12,7 +12,7 @@ import {
 } from '../../workspace/project';
 import type { FindingId } from '../finding';
 import { isMarked } from '../ownership';
-import type { Wiring } from '../wiring';
+import type { Wiring } from '../rule-context';
 
 /** A default applies only to a target that the project declares, so each link needs a stub. */
 export function addStubs(wiring: Wiring, project: Project): Project {

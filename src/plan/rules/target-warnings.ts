@@ -3,9 +3,9 @@ import type { Defaults } from '../../workspace/defaults';
 import type { Layer, Place } from '../../workspace/layer';
 import { isPackageJson, type Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
-import { note, noteOnTarget } from '../note';
+import { note, noteOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership';
-import type { Wiring } from '../wiring';
+import type { Wiring } from '../rule-context';
 import { stagesWithoutOwnCaret, warnOfEdges, warnOfStageEdges } from './edge-warnings';
 
 /** Warns of settings on the user's targets that work less well behind no-ops. */

@@ -2,8 +2,8 @@ import { member } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { SINCE, SUPPORTED, surelyHas } from '../../workspace/nx-version';
 import { documentsOf } from '../../workspace/workspace';
-import { note } from '../note';
-import type { Wiring } from '../wiring';
+import { note } from '../draft-finding';
+import type { Wiring } from '../rule-context';
 
 /** Warns of what is amiss in the workspace, whatever the lifecycle. */
 export function warnOfWorkspace({ workspace, nx, hasPlugins, notes }: Wiring): void {

@@ -1,5 +1,5 @@
 import { planWorkspace } from '../../../src/plan/plan-workspace';
-import { diskFiles } from '../../../src/workspace/disk';
+import { diskFiles } from '../../../src/files/disk';
 import { scratch, type Tree } from '../scratch';
 import { Origin } from './origin';
 import { GitHub } from './server';

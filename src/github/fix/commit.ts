@@ -1,0 +1,77 @@
+import type { Client } from '../client/client';
+import { failedAs } from '../client/failure';
+import { changedFiles, type Head, mendedTree } from '../head/head';
+import type { PullRequest, PullState } from '../pull-request';
+import { poll, writeOnce } from '../client/retry';
+import { fetchTree } from '../head/tree';
+
+const CREATE_COMMIT = `mutation ($input: CreateCommitOnBranchInput!) {
+  createCommitOnBranch(input: $input) { commit { oid } }
+}`;
+
+interface CreatedCommit {
+  readonly createCommitOnBranch: { readonly commit: { readonly oid: string } };
+}
+
+/**
+ * Commits the head's plan and gives the new commit's id, or `undefined` if the branch has moved.
+ * `confirm` runs before a second try, and throws to prevent it.
+ */
+export async function commitFix(
+  pull: PullRequest,
+  branch: string,
+  head: Head,
+  message: string,
+  confirm: () => Promise<void>,
+): Promise<string | undefined> {
+  const { client } = pull;
+  const { owner, repo } = client.repository;
+  const [headline, ...rest] = message.split(/\r?\n/);
+  const body = rest.join('\n').trim();
+  const input = {
+    branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: branch },
+    expectedHeadOid: head.sha,
+    message: { headline, ...(body !== '' && { body }) },
+    fileChanges: {
+      additions: Array.from(changedFiles(head.plan), ([path, { after }]) => ({
+        path,
+        contents: Buffer.from(after).toString('base64'),
+      })),
+    },
+  };
+  const create = async (): Promise<string> =>
+    (await client.graphql<CreatedCommit>(CREATE_COMMIT, { input })).createCommitOnBranch.commit.oid;
+  const fixIn = async (now: PullState): Promise<string | undefined> =>
+    (await isFixOf(client, now.head, head)) ? now.head : undefined;
+  try {
+    return await writeOnce(create, async () => fixIn(await pull.state()), confirm);
+  } catch (error) {
+    if (!failedAs(error, 'stale')) throw error;
+    // An earlier try may be what moved the branch, and a pull request is slow to name its new head.
+    return fixIn(
+      await poll(
+        () => pull.state(),
+        (now) => now.head !== head.sha,
+      ),
+    );
+  }
+}
+
+/**
+ * Whether the commit `sha` sits right on the head and holds its fix alone. Content decides, since
+ * anyone can copy a message or an author.
+ */
+export async function isFixOf(client: Client, sha: string, head: Head): Promise<boolean> {
+  if (sha === head.sha || head.plan.changes.length === 0) return false;
+  const { data } = await client.rest.git.getCommit({ ...client.repository, commit_sha: sha });
+  if (data.parents.length !== 1 || data.parents[0]?.sha !== head.sha) return false;
+  const expected = mendedTree(head.tree, head.plan);
+  const actual = await fetchTree(client, sha);
+  return (
+    actual.size === expected.size &&
+    [...actual].every(([path, { kind, id }]) => {
+      const entry = expected.get(path);
+      return kind === entry?.kind && (kind === 'folder' || id === entry.id);
+    })
+  );
+}

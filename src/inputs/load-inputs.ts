@@ -1,0 +1,83 @@
+import { posix } from 'node:path';
+import { catchBadInput, BadInput, badInput } from '../errors/bad-input';
+import type { JsonObject } from '../jsonc/value';
+import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
+import type { Files } from '../files/files';
+import { type Folder, joinPath } from '../files/folder';
+import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
+import { lowestRelease, type NxVersion } from '../workspace/nx-version';
+import { findWorkspace, readWorkspace, type Workspace } from '../workspace/workspace';
+import { findLifecycleFile, findLifecycleInProjects, inlineSource } from './find-lifecycle';
+
+export interface PlanOptions {
+  /** A folder in or under the workspace, within the files. The default is their top. */
+  readonly cwd?: string;
+  /** Relative to `cwd`. */
+  readonly configFile?: string;
+  /** The executor's options, where they hold the lifecycle itself. */
+  readonly inline?: JsonObject;
+}
+
+/** Everything that planning reads. */
+export interface Inputs {
+  readonly workspace: Workspace;
+  readonly lifecycle: Lifecycle;
+}
+
+export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOptions): Folder {
+  const start = joinPath(cwd);
+  const folder =
+    findWorkspace(files, start) ??
+    (configFile === undefined
+      ? undefined
+      : findWorkspace(files, joinPath(start, configFile, '..')));
+  if (folder) return folder;
+  const message = 'There is no nx.json in this folder or above it, so this is not an Nx workspace.';
+  throw badInput('no-workspace', NX_JSON, 1, message);
+}
+
+/** Throws `BadInput`, but leaves a lifecycle's own problems in it, for the rules to add theirs. */
+export function loadInputs(folder: Folder, { cwd = '', configFile, inline }: PlanOptions): Inputs {
+  const fromRoot = (path: string): string => pathFrom(folder.root, joinPath(cwd, path));
+  if (configFile !== undefined && posix.isAbsolute(configFile)) {
+    throw badInput('unsafe-path', configFile, 1, 'The config file must be a relative path.');
+  }
+  const named = configFile === undefined ? undefined : fromRoot(configFile);
+  const source = catchBadInput(() =>
+    inline ? undefined : findLifecycleFile(folder, fromRoot(''), named),
+  );
+  const lifecycle = source.value && readLifecycle(source.value);
+  const { value: workspace, problems } = catchBadInput(() =>
+    readWorkspace(folder, statedVersion(lifecycle)),
+  );
+  if (workspace === undefined || source.problems.length > 0) {
+    throw new BadInput([...source.problems, ...(lifecycle?.problems ?? []), ...problems]);
+  }
+  refuseInferredWiring(workspace.nxJson);
+  if (lifecycle) return { workspace, lifecycle };
+
+  const inProjects = readLifecycle(
+    inline ? inlineSource(inline, workspace) : findLifecycleInProjects(folder, workspace),
+  );
+  // The version decides which projects there are, so a late word on it means a second look.
+  const stated = statedVersion(inProjects);
+  return { workspace: stated ? readWorkspace(folder, stated) : workspace, lifecycle: inProjects };
+}
+
+function statedVersion(lifecycle: Lifecycle | undefined): NxVersion | undefined {
+  if (lifecycle?.nxVersion === undefined) return undefined;
+  const { document, at } = lifecycle.source;
+  return {
+    release: lowestRelease(lifecycle.nxVersion),
+    file: document.path,
+    at: [...at, 'nxVersion'],
+  };
+}
+
+/** Unlike `posix.relative`, this keeps a `..` that leaves the files, so that it is refused. */
+function pathFrom(root: string, path: string): string {
+  const depth = root === '' ? 0 : root.split('/').length;
+  return path.split('/')[0] === '..'
+    ? '../'.repeat(depth) + path
+    : posix.relative(`/${root}`, `/${path}`);
+}

@@ -1,0 +1,39 @@
+import { resolve } from 'node:path';
+import type { ExecutorContext } from '@nx/devkit';
+import { type JsonObject, without } from '../jsonc/value';
+import type { Settings } from '../lifecycle/lifecycle';
+import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
+import { applyRun, describeRun, exitCodeOf, prepareRun } from '../run/run';
+
+export type ExecutorOptions = JsonObject &
+  Settings & {
+    readonly configFile?: string;
+    readonly cwd?: string;
+  };
+
+/** What Nx adds to the options by itself. */
+const NX_OPTIONS = ['_', '__unparsed__', 'verbose'];
+
+export function lifecycleExecutor(
+  options: ExecutorOptions,
+  context: ExecutorContext,
+): Promise<{ success: boolean }> {
+  const { configFile, cwd, check, dryRun } = options;
+  const isInline = (options['stages'] ?? options['bindings']) !== undefined;
+  const isNamed = !isInline && (configFile ?? cwd) !== undefined;
+  const run = applyRun(
+    prepareRun({
+      cwd: context.root,
+      configFile: isNamed
+        ? resolve(context.root, cwd ?? '', configFile ?? LIFECYCLE_JSON)
+        : undefined,
+      inline: isInline ? without(options, ...NX_OPTIONS) : undefined,
+      check,
+      dryRun,
+    }),
+  );
+  const target = `${context.projectName ?? ''}:${context.targetName ?? ''}`;
+  const fixCommand = `nx run ${target} --check=false${run.dryRun ? ' --dryRun=false' : ''}`;
+  process.stdout.write(describeRun(run, fixCommand));
+  return Promise.resolve({ success: exitCodeOf(run) === 0 });
+}
