@@ -1,5 +1,5 @@
 name: Nx lifecycle
-description: Fail a pull request whose Nx dependsOn wiring has drifted from its lifecycle, and mend it.
+description: Fail a pull request whose Nx dependsOn wiring has drifted from its lifecycle, and fix it.
 branding:
   icon: git-merge
   color: blue

@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
 import { posix } from 'node:path';
-import type { Remark } from '../github/task';
+import type { RunMessage } from '../github/context';
 import type { Finding, Severity } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { groupFindings } from '../report/groups';
@@ -9,15 +9,15 @@ import { escapeForLog } from '../report/escape';
 /** A step shows this many of each severity. */
 const MAX_ANNOTATIONS = 10;
 
-export function annotate(plan: Plan, fixCommand: string, remarks: readonly Remark[]): void {
+export function annotate(plan: Plan, fixCommand: string, messages: readonly RunMessage[]): void {
   for (const severity of ['error', 'warning', 'notice'] satisfies Severity[]) {
-    const said = remarks.filter((remark) => remark.severity === severity);
-    for (const remark of said) annotateRemark(remark);
+    const own = messages.filter((message) => message.severity === severity);
+    for (const message of own) annotateMessage(message);
 
     const findings = plan.findings.filter((finding) => finding.severity === severity);
-    const mendable = severity === 'error' && plan.changes.length > 0;
-    const advice = mendable ? ` Run \`${fixCommand}\` to mend it.` : '';
-    for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - said.length)) {
+    const fixable = severity === 'error' && plan.changes.length > 0;
+    const advice = fixable ? ` Run \`${fixCommand}\` to fix it.` : '';
+    for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - own.length)) {
       const count = places > 1 ? ` One of ${places} places with this cause.` : '';
       core[severity](
         escapeForLog(finding.message + count + advice),
@@ -27,13 +27,13 @@ export function annotate(plan: Plan, fixCommand: string, remarks: readonly Remar
   }
 }
 
-export function annotateRemark({ severity, message }: Remark): void {
+export function annotateMessage({ severity, message }: RunMessage): void {
   core[severity](escapeForLog(message), { title: 'nx-lifecycle' });
 }
 
 /**
- * One place for each cause, then a second for each, until the room is used. They keep the plan's
- * order, which has `nx.json` first, and each comes with the number of places that its cause has.
+ * Picks up to `room` findings, so that every cause has one before any has two. They keep the plan's
+ * order, and each comes with the number of places that share its cause.
  */
 function choose(findings: readonly Finding[], room: number): [Finding, number][] {
   const groups = groupFindings(findings);

@@ -7,7 +7,7 @@ import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
 import type { Files } from '../files/files';
 import { BadUsage, type Inputs } from './inputs';
 
-/** Where the inputs point, in the checkout and so in any commit of its repository. */
+/** Where the workspace and its lifecycle are. The paths also apply to a commit read by the API. */
 export interface Checkout {
   /** The repository's root on the runner. */
   readonly top: string;
@@ -37,7 +37,7 @@ export function locateCheckout({ workingDirectory, configFile }: Inputs): Checko
 
 /** Plans on the checkout's own files, or on a commit's. */
 export function planAt({ cwd, configFile }: Checkout, files: Files): Plan {
-  // The planner would look upwards from a misspelt folder, and might judge another workspace.
+  // The planner would look upwards from a misspelt folder, and might check another workspace.
   if (cwd !== '' && files.list(cwd).length === 0) {
     return failedPlan('no-workspace', `The \`working-directory\` \`${cwd}\` does not exist.`);
   }

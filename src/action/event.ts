@@ -2,7 +2,7 @@ import { context } from '@actions/github';
 import { defaults } from '@actions/github/lib/utils';
 import { type Client, connect } from '../github/client/client';
 import { isFork } from '../github/pull-request';
-import type { PullEvent } from '../github/task';
+import type { PullEvent } from '../github/context';
 
 interface PullPayload {
   readonly action?: string;
@@ -44,9 +44,9 @@ export function connectToGitHub(token: string): Client {
     ...context.repo,
     token,
     apiUrl,
-    // The context falls back to github.com, where another host's token must not go.
+    // `context.graphqlUrl` falls back to github.com, which must not get an Enterprise host's token.
     graphqlUrl: process.env.GITHUB_GRAPHQL_URL ?? `${apiUrl.replace(/\/v3$/, '')}/graphql`,
-    // This one honours a runner's proxy settings.
+    // Unlike Node's own, this `fetch` honours a runner's proxy settings.
     fetch: defaults.request?.fetch as typeof fetch,
   });
 }

@@ -1,5 +1,5 @@
 import { getInput } from '@actions/core';
-import type { BotOptions } from '../github/task';
+import type { BotOptions } from '../github/context';
 
 export interface Inputs extends BotOptions {
   readonly workingDirectory: string;

@@ -3,31 +3,33 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../github/client/failure';
+import { messageOf } from '../github/client/request-error';
 import { changedFiles } from '../github/head/head';
-import type { Remark } from '../github/task';
+import type { RunMessage } from '../github/context';
 import type { Plan } from '../plan/plan';
 import { formatSummary } from '../report/markdown-summary';
 import { formatPatch } from '../report/patch';
 import { escapeForLog } from '../report/escape';
 import { formatTerminal } from '../report/terminal';
-import { annotate, annotateRemark } from './annotations';
+import { annotate, annotateMessage } from './annotations';
 
 /** A longer diff would bury the findings. The summary and the patch file have it. */
 const MAX_LOGGED_FILES = 20;
 
-export interface Outcome {
+export interface ActionResult {
   readonly verdict: Plan;
   readonly fixCommand: string;
-  readonly remarks: readonly Remark[];
+  readonly messages: readonly RunMessage[];
   /** The fix commit's id. */
   readonly fix?: string;
+  /** An internal error's stack, if `NX_LIFECYCLE_DEBUG` asks for it. */
+  readonly stack?: string;
 }
 
-/** Tells the runner. A part that can't be written is a warning, and the verdict stands. */
-export async function publish(outcome: Outcome): Promise<void> {
-  const { verdict, fixCommand, remarks } = outcome;
-  annotate(verdict, fixCommand, remarks);
+/** Writes the annotations, log, outputs and summary. If one fails, that is only a warning. */
+export async function publish(result: ActionResult): Promise<void> {
+  const { verdict, fixCommand, messages } = result;
+  annotate(verdict, fixCommand, messages);
   const parts = {
     log: printReport,
     outputs: setOutputs,
@@ -36,15 +38,15 @@ export async function publish(outcome: Outcome): Promise<void> {
   };
   for (const [name, write] of Object.entries(parts)) {
     try {
-      await write(outcome);
+      await write(result);
     } catch (error) {
       const message = `Could not write the ${name}: ${messageOf(error)}`;
-      annotateRemark({ severity: 'warning', message });
+      annotateMessage({ severity: 'warning', message });
     }
   }
 }
 
-function printReport({ verdict, fixCommand }: Outcome): void {
+function printReport({ verdict, fixCommand, stack }: ActionResult): void {
   const showDiff = verdict.changes.length <= MAX_LOGGED_FILES;
   const report = formatTerminal(verdict, {
     colour: false,
@@ -57,16 +59,17 @@ function printReport({ verdict, fixCommand }: Outcome): void {
   core.info(`::stop-commands::${token}`);
   if (verdict.root !== '') core.info(`In ${escapeForLog(verdict.root)}:`);
   core.info(report.trimEnd());
+  for (const line of stack?.split('\n') ?? []) core.info(escapeForLog(line));
   core.info(`::${token}::`);
 }
 
-function setOutputs({ verdict, fix }: Outcome): void {
+function setOutputs({ verdict, fix }: ActionResult): void {
   core.setOutput('status', fix === undefined ? verdict.status : 'fixed');
   core.setOutput('changed-files', JSON.stringify([...changedFiles(verdict).keys()]));
   core.setOutput('commit-sha', fix ?? '');
 }
 
-function writePatch({ verdict: { changes, root } }: Outcome): void {
+function writePatch({ verdict: { changes, root } }: ActionResult): void {
   let file = '';
   if (changes.length > 0) {
     const folder = mkdtempSync(join(process.env.RUNNER_TEMP ?? tmpdir(), 'nx-lifecycle-'));
@@ -76,7 +79,7 @@ function writePatch({ verdict: { changes, root } }: Outcome): void {
   core.setOutput('patch-file', file);
 }
 
-async function writeSummary({ verdict, fixCommand, remarks }: Outcome): Promise<void> {
-  const messages = remarks.map(({ message }) => message);
-  await core.summary.addRaw(formatSummary(verdict, fixCommand, messages)).write();
+async function writeSummary({ verdict, fixCommand, messages }: ActionResult): Promise<void> {
+  const texts = messages.map(({ message }) => message);
+  await core.summary.addRaw(formatSummary(verdict, fixCommand, texts)).write();
 }

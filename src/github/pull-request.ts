@@ -1,5 +1,5 @@
 import type { Client } from './client/client';
-import { failedAs } from './client/failure';
+import { isRequestError } from './client/request-error';
 
 /** The pull request as it is now. An event tells how it was, and a rerun repeats the event. */
 export interface PullState {
@@ -71,7 +71,7 @@ export async function unlessMissing<T>(request: Promise<T>): Promise<T | undefin
   try {
     return await request;
   } catch (error) {
-    if (failedAs(error, 'missing')) return undefined;
+    if (isRequestError(error, 'missing')) return undefined;
     throw error;
   }
 }

@@ -16,22 +16,22 @@ const HEADLINES: Readonly<Record<Status, string>> = {
   error: 'The lifecycle wiring could not be checked',
 };
 
-/** The job summary. `remarks` are messages about this run, such as what the bot did. */
-export function formatSummary(plan: Plan, fixCommand: string, remarks: readonly string[]): string {
+/** The job summary. `messages` are messages about this run, such as what the bot did. */
+export function formatSummary(plan: Plan, fixCommand: string, messages: readonly string[]): string {
   const summary = paragraphs(
     `## ${HEADLINES[plan.status]}${plan.root === '' ? '' : ` in ${code(plan.root)}`}`,
-    ...remarks.map((remark) => `> ${prose(remark)}`),
+    ...messages.map((message) => `> ${prose(message)}`),
     findingsSection(plan.findings, plan.root, MAX_BYTES.findings),
-    plan.changes.length > 0 && mendSection(plan, fixCommand),
+    plan.changes.length > 0 && fixSection(plan, fixCommand),
     plan.reshaped && pictureSection(plan),
   );
   return `${summary}\n`;
 }
 
-function mendSection({ changes, root }: Plan, fixCommand: string): string {
+function fixSection({ changes, root }: Plan, fixCommand: string): string {
   const files = filesSection(changes, root, MAX_BYTES.files);
   return paragraphs(
-    '### How to mend it',
+    '### How to fix it',
     `Run this at the repository's root, and commit the ${plural(changes.length, 'file')} that it changes:`,
     commandSection(fixCommand),
     changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
@@ -42,5 +42,5 @@ function mendSection({ changes, root }: Plan, fixCommand: string): string {
 function pictureSection({ chain }: Plan): string | false {
   const picture = fenced('mermaid', `${drawLifecycle(chain).trimEnd()}\n`);
   const fits = Buffer.byteLength(picture) <= MAX_BYTES.picture;
-  return fits && paragraphs('### The lifecycle, once mended', picture);
+  return fits && paragraphs('### The lifecycle, once fixed', picture);
 }

@@ -33,7 +33,7 @@ test.each(['pull_request', 'merge_group', 'push'] as const)(
   },
 );
 
-test('fails on drift, leaves the work tree alone, and gives a patch that mends it', async () => {
+test('fails on drift, leaves the work tree alone, and gives a patch that fixes it', async () => {
   const github = openPullRequest();
   const job = startJob(github);
   const before = snapshot(job.folder);
@@ -187,6 +187,17 @@ test('a summary that cannot be written is a warning, and the verdict stands', as
   const run = await job.run({}, { GITHUB_STEP_SUMMARY: folder });
   expect(run).toMatchObject({ exitCode: 0, status: 'in-sync' });
   expect(run.warnings).toContain('Could not write the job summary');
+});
+
+test('an internal error prints its stack only under NX_LIFECYCLE_DEBUG, and the runner obeys none of it', async () => {
+  const job = startJob(openPullRequest());
+  const env = { GITHUB_WORKSPACE: join(job.folder, 'gone\n::warning::a ##[debug]b') };
+  expect((await job.run({}, env)).errors).toMatchObject([
+    { title: 'nx-lifecycle: internal-error' },
+  ]);
+  const run = await job.run({}, { ...env, NX_LIFECYCLE_DEBUG: '1' });
+  expect(run.log).toMatch(/^\s+at .*:\d+:\d+/m);
+  expect(run.commands.map(({ name }) => name)).toEqual(['error']);
 });
 
 test('an event that names no head leaves the verdict as it is', async () => {

@@ -128,7 +128,7 @@ test('a fork whose branch has moved is not told to add the label again', async (
   expect((await job.run(FIX)).warnings).toMatch(/in a fork\. Run `npx nx-lifecycle[^\n]*$/);
 });
 
-test('a workspace that only the base has does not get the one around it mended', async () => {
+test('a workspace that only the base has does not get the one around it fixed', async () => {
   const github = openPullRequest({ ...projects('cart'), 'web/README.md': 'Hello\n' });
   github.origin.push('main', under('web', { ...wired(), ...projects('cart') }));
   const run = await runAction(github, { ...FIX, 'working-directory': 'web' }, { label });

@@ -1,5 +1,5 @@
 import {
-  mended,
+  fixed,
   NEW_HOOK,
   numbered,
   openPullRequest,
@@ -113,7 +113,7 @@ test('a push keeps what holds, deletes what does not, and updates the comment', 
   expect(github.comments).toMatchObject([{ id: note, body: expect.not.stringContaining('vast') }]);
 });
 
-test("a mended pull request keeps no call to act, and people's comments stay", async () => {
+test("a fixed pull request keeps no call to act, and people's comments stay", async () => {
   const github = openPullRequest({ ...NEW_HOOK, ...projects('cart', 'mail') });
   await runAction(github, SUGGEST);
   const [discussed, other] = github.reviewComments;
@@ -128,7 +128,7 @@ test("a mended pull request keeps no call to act, and people's comments stay", a
   github.reviewComments.push({ ...reply }, { ...pasted });
   github.comments.unshift(...structuredClone([pastedNote, ...chatter]));
 
-  github.origin.push('feature', mended({ ...wired(), ...NEW_HOOK, ...projects('cart', 'mail') }));
+  github.origin.push('feature', fixed({ ...wired(), ...NEW_HOOK, ...projects('cart', 'mail') }));
   const job = startJob(github);
   expect(await job.run(SUGGEST)).toMatchObject({ exitCode: 0, status: 'in-sync' });
   expect(github.comments).toEqual([pastedNote, ...chatter]);

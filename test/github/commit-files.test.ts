@@ -1,4 +1,4 @@
-import { commitFiles } from '../../src/github/fix/commit-files';
+import { commitFiles } from '../../src/github/head/commit-files';
 import type { TreeEntry } from '../../src/github/head/tree';
 import { MAX_FILE_BYTES } from '../../src/files/files';
 

@@ -54,7 +54,7 @@ test('a diff leaves out a file that is too large, names it, and shows the rest',
 
 test('findings of one cause are one entry, with a count and their files', () => {
   const findings = ['a', 'b'].map((file) => finding(file, 'No stub.'));
-  expect(formatSummary(drift(findings, [change('a')]), 'mend', [])).toContain(
+  expect(formatSummary(drift(findings, [change('a')]), 'fix', [])).toContain(
     '- **error** `missing-stub`, in 2 places: No stub.\n  - `web/a:3`\n  - `web/b:3`',
   );
 });
@@ -63,7 +63,7 @@ test('the summary of 5,000 files stays under 1 MiB, counted in bytes', () => {
   const paths = Array.from({ length: 5000 }, (_, i) => `${'店'.repeat(60)}/${i}.json`);
   const findings = paths.map((path) => finding(path, path));
   const changes = paths.map((path) => change(path));
-  const summary = formatSummary(drift(findings, changes), 'mend', []);
+  const summary = formatSummary(drift(findings, changes), 'fix', []);
   expect(Buffer.byteLength(summary)).toBeLessThan(1024 * 1024);
   expect(summary).toMatch(/Left out: \d+ files/);
 });

@@ -1,5 +1,5 @@
 import { Octokit } from '@octokit/rest';
-import { type Answer, failureOf, messageOf } from './failure';
+import { type Answer, requestErrorOf, messageOf, type Permission } from './request-error';
 import { withRetries } from './retry';
 
 /** GitHub gives up on a request after ten seconds. The rest is for a large body's transfer. */
@@ -14,7 +14,7 @@ export interface Connection {
   readonly fetch: typeof fetch;
 }
 
-/** One repository's API. Every request that fails throws a `Failure`. */
+/** One repository's API. Every request that fails throws a `RequestError`. */
 export interface Client {
   readonly repository: { readonly owner: string; readonly repo: string };
   readonly rest: Octokit['rest'];
@@ -45,7 +45,7 @@ export function connect({ token, apiUrl, graphqlUrl, owner, repo, fetch }: Conne
     auth: token,
     baseUrl: apiUrl,
     userAgent: 'nx-lifecycle-action',
-    // Octokit would print what a server sent, unescaped, where the runner reads commands.
+    // Octokit would log the server's text unescaped, and the runner obeys commands in the log.
     log: { debug: silent, info: silent, warn: silent, error: silent },
     request: {
       fetch: (url: string, init: RequestInit) =>
@@ -56,16 +56,16 @@ export function connect({ token, apiUrl, graphqlUrl, owner, repo, fetch }: Conne
   octokit.hook.wrap('request', (send, request) => {
     const fail = (answer: Answer): never => {
       const message = token === '' ? answer.message : answer.message.replaceAll(token, '***');
-      throw failureOf({ ...answer, message }, permissionFor(request));
+      throw requestErrorOf({ ...answer, message }, permissionFor(request));
     };
     const sendChecked = async (): Promise<Awaited<ReturnType<typeof send>>> => {
       const response = await Promise.resolve(send(request)).catch((error: unknown) =>
-        fail(answerInError(error)),
+        fail(answerOfError(error)),
       );
-      const fault = faultIn(response);
+      const fault = errorIn(response);
       return fault ? fail(fault) : response;
     };
-    // What creates something is repeated by `writeOnce` alone.
+    // Repeating a request that creates something could post it twice, so `writeOnce` retries those.
     const creates = request.method === 'POST' && !isQuery(request);
     return creates ? sendChecked() : withRetries(sendChecked);
   });
@@ -86,20 +86,21 @@ function isQuery({ query }: Request): boolean {
   return typeof query === 'string' && query.startsWith('query');
 }
 
-function permissionFor(request: Request): string {
-  if (request.url.includes('/statuses')) return 'statuses: write';
+function permissionFor(request: Request): Permission {
+  if (request.url.includes('/statuses')) return { scope: 'statuses', level: 'write' };
   // GitHub tells a person's role only to a token that may push.
-  if (request.url.includes('{repo}/collaborators/')) return 'contents: write';
-  if (request.url.includes('{repo}/git/') || isQuery(request)) return 'contents: read';
-  return request.query === undefined ? 'pull-requests: write' : 'contents: write';
+  if (request.url.includes('{repo}/collaborators/')) return { scope: 'contents', level: 'write' };
+  if (request.url.includes('{repo}/git/') || isQuery(request))
+    return { scope: 'contents', level: 'read' };
+  return { scope: request.query === undefined ? 'pull-requests' : 'contents', level: 'write' };
 }
 
-function answerInError(error: unknown): Answer {
+function answerOfError(error: unknown): Answer {
   const { response } = error as { response?: Response };
-  return response ? answerIn(response) : { message: messageOf(error), headers: {} };
+  return response ? answerOf(response) : { message: messageOf(error), headers: {} };
 }
 
-function answerIn({ status, headers, data }: Response): Answer {
+function answerOf({ status, headers, data }: Response): Answer {
   const { message, errors } = (data ?? {}) as ErrorBody;
   const [first] = errors ?? [];
   const detail = typeof first === 'string' ? { message: first } : first;
@@ -108,8 +109,8 @@ function answerIn({ status, headers, data }: Response): Answer {
 }
 
 /** A failure can come with status 200: GraphQL's errors, and a body that was cut short. */
-function faultIn(response: Response): Answer | undefined {
+function errorIn(response: Response): Answer | undefined {
   const { status, data } = response;
   if (status !== 204 && typeof data === 'string') return { message: 'no JSON came', headers: {} };
-  return (data as ErrorBody | undefined)?.errors ? answerIn(response) : undefined;
+  return (data as ErrorBody | undefined)?.errors ? answerOf(response) : undefined;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { failedAs } from './failure';
+import { isRequestError } from './request-error';
 
 const PAUSE_MS = 1000;
 const MAX_TRIES = 3;
@@ -10,8 +10,8 @@ const MAX_WAIT_SECONDS = 30;
 
 /** How long to wait before another try, if one may succeed. */
 function pauseAfter(error: unknown): number | undefined {
-  if (failedAs(error, 'uncertain')) return PAUSE_MS;
-  const wait = failedAs(error, 'limited') ? error.waitSeconds : undefined;
+  if (isRequestError(error, 'uncertain')) return PAUSE_MS;
+  const wait = isRequestError(error, 'limited') ? error.waitSeconds : undefined;
   return wait !== undefined && wait <= MAX_WAIT_SECONDS ? Math.max(wait, 0) * 1000 : undefined;
 }
 
@@ -30,25 +30,25 @@ export async function withRetries<T>(send: () => Promise<T>): Promise<T> {
 
 /**
  * A write can answer 502 after it took effect, so it is sent again only once `find` has looked for
- * its result and found none. `confirm` throws if the write is no longer wanted by then.
+ * its result and found none. `assertCurrent` throws if the write is no longer wanted by then.
  */
 export async function writeOnce<T>(
   write: () => Promise<T>,
   find: () => Promise<T | undefined>,
-  confirm?: () => Promise<void>,
+  assertCurrent?: () => Promise<void>,
 ): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
       return await write();
     } catch (error) {
       const pause = pauseAfter(error);
-      const uncertain = failedAs(error, 'uncertain');
+      const uncertain = isRequestError(error, 'uncertain');
       if (pause === undefined || (!uncertain && tries >= MAX_TRIES)) throw error;
       await sleep(pause);
       const found = uncertain ? await find() : undefined;
       if (found !== undefined) return found;
       if (uncertain && tries > 1) throw error;
-      await confirm?.();
+      await assertCurrent?.();
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Client } from '../client/client';
-import { failedAs } from '../client/failure';
-import { changedFiles, type Head, mendedTree } from '../head/head';
+import { isRequestError } from '../client/request-error';
+import { changedFiles, type Head, fixedTree } from '../head/head';
 import type { PullRequest, PullState } from '../pull-request';
 import { poll, writeOnce } from '../client/retry';
 import { fetchTree } from '../head/tree';
@@ -15,14 +15,14 @@ interface CreatedCommit {
 
 /**
  * Commits the head's plan and gives the new commit's id, or `undefined` if the branch has moved.
- * `confirm` runs before a second try, and throws to prevent it.
+ * `assertCurrent` runs before a second try, and throws to prevent it.
  */
 export async function commitFix(
   pull: PullRequest,
   branch: string,
   head: Head,
   message: string,
-  confirm: () => Promise<void>,
+  assertCurrent: () => Promise<void>,
 ): Promise<string | undefined> {
   const { client } = pull;
   const { owner, repo } = client.repository;
@@ -44,9 +44,9 @@ export async function commitFix(
   const fixIn = async (now: PullState): Promise<string | undefined> =>
     (await isFixOf(client, now.head, head)) ? now.head : undefined;
   try {
-    return await writeOnce(create, async () => fixIn(await pull.state()), confirm);
+    return await writeOnce(create, async () => fixIn(await pull.state()), assertCurrent);
   } catch (error) {
-    if (!failedAs(error, 'stale')) throw error;
+    if (!isRequestError(error, 'stale')) throw error;
     // An earlier try may be what moved the branch, and a pull request is slow to name its new head.
     return fixIn(
       await poll(
@@ -58,14 +58,14 @@ export async function commitFix(
 }
 
 /**
- * Whether the commit `sha` sits right on the head and holds its fix alone. Content decides, since
- * anyone can copy a message or an author.
+ * Whether the commit `sha` is a child of the head that holds the fix and nothing else. The trees
+ * are compared, since anyone can copy a commit's message or author.
  */
 export async function isFixOf(client: Client, sha: string, head: Head): Promise<boolean> {
   if (sha === head.sha || head.plan.changes.length === 0) return false;
   const { data } = await client.rest.git.getCommit({ ...client.repository, commit_sha: sha });
   if (data.parents.length !== 1 || data.parents[0]?.sha !== head.sha) return false;
-  const expected = mendedTree(head.tree, head.plan);
+  const expected = fixedTree(head.tree, head.plan);
   const actual = await fetchTree(client, sha);
   return (
     actual.size === expected.size &&

@@ -16,7 +16,7 @@ export async function setSuccessStatus(client: Client, sha: string, name: string
   );
 }
 
-/** A failed look counts as no, because a second status does less harm than none. */
+/** False if the request fails, because setting a status twice does less harm than not at all. */
 export async function hasSuccessStatus(
   client: Client,
   sha: string,

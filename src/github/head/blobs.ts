@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Client } from '../client/client';
-import { failedAs } from '../client/failure';
+import { isRequestError } from '../client/request-error';
 
 /** Up to this many blobs take a request each. More are asked for in batches. */
 const MAX_SINGLE_BLOBS = 10;
@@ -51,7 +51,7 @@ async function fetchTexts(client: Client, ids: readonly string[]): Promise<Buffe
     const { repository } = await client.graphql<BlobTexts>(query, client.repository);
     return Object.values(repository).map((blob) => Buffer.from(blob?.text ?? ''));
   } catch (error) {
-    if (failedAs(error, 'limited', 'forbidden')) throw error;
+    if (isRequestError(error, 'limited', 'forbidden')) throw error;
     return [];
   }
 }

@@ -3,10 +3,10 @@ import type { FileChange, Plan } from '../../plan/plan';
 import type { Files } from '../../files/files';
 import { blobId, fetchBlobs } from './blobs';
 import type { Client } from '../client/client';
-import { commitFiles } from '../fix/commit-files';
+import { commitFiles } from './commit-files';
 import { fetchTree, type Tree } from './tree';
 
-/** A workspace takes a handful. Only a long chain of `extends` or symlinks gets here. */
+/** Reading a workspace takes a few rounds. Only a long chain of `extends` or symlinks takes more. */
 const MAX_ROUNDS = 50;
 
 export type Planner = (files: Files) => Plan;
@@ -17,7 +17,7 @@ export interface Head {
   readonly tree: Tree;
   readonly plan: Plan;
   /** Plans again as if the plan's changes had been committed. */
-  planMended(): Promise<Plan>;
+  planFixed(): Promise<Plan>;
 }
 
 /** The files that a plan changes, by their path from the repository's root. */
@@ -26,13 +26,13 @@ export function changedFiles({ root, changes }: Plan): Map<string, FileChange> {
 }
 
 /** The tree that committing the plan's changes gives. Its folders keep their old ids. */
-export function mendedTree(tree: Tree, plan: Plan): Tree {
-  const mended = new Map(tree);
+export function fixedTree(tree: Tree, plan: Plan): Tree {
+  const fixed = new Map(tree);
   for (const [path, { after }] of changedFiles(plan)) {
     const bytes = Buffer.from(after);
-    mended.set(path, { kind: 'file', id: blobId(bytes), size: bytes.length });
+    fixed.set(path, { kind: 'file', id: blobId(bytes), size: bytes.length });
   }
-  return mended;
+  return fixed;
 }
 
 /** Reads a commit as data. Where `checkout` has a file with the same bytes, it is not fetched. */
@@ -59,7 +59,7 @@ export async function readHead(
       if (missing.size === 0) return plan;
       for (const [id, bytes] of await fetchBlobs(client, [...missing])) blobs.set(id, bytes);
     }
-    throw new Error(`its files lead on to further files more than ${MAX_ROUNDS} times`);
+    throw new Error(`it has a chain of more than ${MAX_ROUNDS} symlinks or \`extends\``);
   }
 
   const tree = await fetchTree(client, sha);
@@ -68,10 +68,10 @@ export async function readHead(
     sha,
     tree,
     plan,
-    planMended() {
+    planFixed() {
       const texts = plan.changes.map(({ after }) => Buffer.from(after));
       for (const bytes of texts) blobs.set(blobId(bytes), bytes);
-      return planOn(mendedTree(tree, plan));
+      return planOn(fixedTree(tree, plan));
     },
   };
 }

@@ -32,14 +32,14 @@ export function isSameSuggestion(posted: PostedSuggestion, wanted: Suggestion): 
 export class Comments {
   private readonly pull: PullRequest;
   private readonly root: string;
-  private readonly confirm: () => Promise<void>;
+  private readonly assertCurrent: () => Promise<void>;
   private login: string | undefined;
 
-  /** `confirm` runs before a second try at posting, and throws to prevent it. */
-  constructor(pull: PullRequest, root: string, confirm: () => Promise<void>) {
+  /** `assertCurrent` runs before a second try at posting, and throws to prevent it. */
+  constructor(pull: PullRequest, root: string, assertCurrent: () => Promise<void>) {
     this.pull = pull;
     this.root = root;
-    this.confirm = confirm;
+    this.assertCurrent = assertCurrent;
   }
 
   async suggestions(): Promise<PostedSuggestion[]> {
@@ -60,7 +60,7 @@ export class Comments {
     }));
   }
 
-  async notes(): Promise<Posted[]> {
+  async driftComments(): Promise<Posted[]> {
     const { paginate, rest } = this.pull.client;
     const all = await paginate(rest.issues.listComments, { ...this.pull.asIssue, per_page: 100 });
     const own = await this.own(all, marker('note', this.root));
@@ -91,7 +91,7 @@ export class Comments {
         (await this.suggestions()).find((posted) =>
           suggestions.some((wanted) => isSameSuggestion(posted, wanted)),
         ),
-      this.confirm,
+      this.assertCurrent,
     );
   }
 
@@ -106,20 +106,20 @@ export class Comments {
     );
   }
 
-  /** Leaves one note with this body, or none. */
-  async setNote(posted: readonly Posted[], body: string | undefined): Promise<void> {
+  /** Leaves one drift comment with this body, or none if `body` is undefined. */
+  async setDriftComment(posted: readonly Posted[], body: string | undefined): Promise<void> {
     const { repository, rest } = this.pull.client;
     for (const { id } of posted.slice(body === undefined ? 0 : 1)) {
       await unlessMissing(rest.issues.deleteComment({ ...repository, comment_id: id }));
     }
-    const [note] = posted;
-    if (body === undefined || sameBody(note?.body, body)) return;
-    const update = note && rest.issues.updateComment({ ...repository, comment_id: note.id, body });
+    const [kept] = posted;
+    if (body === undefined || sameBody(kept?.body, body)) return;
+    const update = kept && rest.issues.updateComment({ ...repository, comment_id: kept.id, body });
     if (update && (await unlessMissing(update))) return;
     await writeOnce<unknown>(
       () => rest.issues.createComment({ ...this.pull.asIssue, body }),
-      async () => (await this.notes())[0],
-      this.confirm,
+      async () => (await this.driftComments())[0],
+      this.assertCurrent,
     );
   }
 

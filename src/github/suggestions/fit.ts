@@ -11,7 +11,7 @@ export function fitToPatch(change: FileChange, patch: string): LineEdit[] | unde
   if (change.before.includes('\r') || change.after.includes('\r')) return undefined;
   const old = change.before.split('\n');
   const ranges = suggestibleRanges(patch).map(({ start, end }) => ({
-    // Nor does it for a line with a byte-order mark, or a last line with no newline.
+    // Also undocumented: a line with a byte-order mark, and a last line with no newline.
     start: Math.max(start, change.before.startsWith('\uFEFF') ? 1 : 0),
     end: Math.min(end, old.length - 1),
   }));

@@ -1,4 +1,4 @@
-/** `note` is the one comment with the diff. `retired` was a suggestion, and someone replied. */
+/** `note` is the drift comment. `retired` is an outdated suggestion that stays for its replies. */
 export type Role = 'review' | 'suggestion' | 'retired' | 'note';
 
 /** The hidden first line of all that we post. It names the workspace, as a repository may have two. */

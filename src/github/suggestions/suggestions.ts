@@ -20,7 +20,7 @@ export interface Suggestion {
   readonly body: string;
 }
 
-/** Suggestions for each file that they can mend whole. `patches` is the pull request's diff. */
+/** Suggestions for each file that they can fix whole. `patches` is the pull request's diff. */
 export function suggestionsFor(plan: Plan, patches: ReadonlyMap<string, string>): Suggestion[] {
   const suggestions: Suggestion[] = [];
   for (const [path, change] of changedFiles(plan)) {
@@ -42,16 +42,16 @@ export function suggestionsFor(plan: Plan, patches: ReadonlyMap<string, string>)
 
 function bodyOf(edit: LineEdit, change: FileChange, plan: Plan): string {
   const reasons = reasonsFor(edit, change, plan.findings);
-  const unsaid = reasons.length - MAX_REASONS;
+  const more = reasons.length - MAX_REASONS;
   return paragraphs(
     marker('suggestion', plan.root),
     `**Lifecycle:** ${reasons.slice(0, MAX_REASONS).map(prose).join(' ')}`,
-    unsaid > 0 && `This also mends ${unsaid} more.`,
+    more > 0 && `This also fixes ${more} more.`,
     fenced('suggestion', edit.lines.map((line) => `${line}\n`).join('')),
   );
 }
 
-/** Each finding explains the splices nearest to it. */
+/** The messages of the findings whose place in the JSON is nearest to this edit. */
 function reasonsFor(edit: LineEdit, change: FileChange, findings: readonly Finding[]): string[] {
   const causes = findings.filter((finding) => {
     if (finding.severity !== 'error' || finding.file !== change.path) return false;

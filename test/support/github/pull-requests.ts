@@ -33,7 +33,7 @@ export function under(folder: string, tree: Tree): Tree {
 }
 
 /** The files, with what the planner writes for them. */
-export function mended(tree: Tree): Tree {
+export function fixed(tree: Tree): Tree {
   const plan = planWorkspace(diskFiles(scratch(tree)), {});
   if (plan.status === 'error') throw new Error(plan.findings[0]!.message);
   return { ...tree, ...Object.fromEntries(plan.changes.map(({ path, after }) => [path, after])) };
@@ -41,7 +41,7 @@ export function mended(tree: Tree): Tree {
 
 /** A workspace that is in sync. */
 export function wired(more: Tree = {}): Tree {
-  return mended({
+  return fixed({
     'package.json': { private: true, devDependencies: { nx: '22.0.0' } },
     'nx.json': {},
     'lifecycle.json': lifecycle(),

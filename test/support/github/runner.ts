@@ -75,7 +75,7 @@ export function startJob(github: GitHub, trigger: Trigger = {}) {
     // These hold for every run, whatever goes wrong in it.
     expect(stderr).toBe('');
     expect(stdout + result.summary).not.toContain(TOKEN);
-    expect(stdout).not.toMatch(/^\s+at .*:\d+:\d+/m);
+    if (!env.NX_LIFECYCLE_DEBUG) expect(stdout).not.toMatch(/^\s+at .*:\d+:\d+/m);
     expect(Object.keys(result.outputs).sort()).toEqual(Object.keys(ACTION.outputs).sort());
     return { ...result, exitCode: exitCode as number };
   }

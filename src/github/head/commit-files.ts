@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { type Entry, type Files, MAX_FILE_BYTES } from '../../files/files';
 import { joinPath } from '../../files/folder';
-import type { Tree } from '../head/tree';
+import type { Tree } from './tree';
 
 /** As on Linux. */
 const MAX_LINKS = 40;

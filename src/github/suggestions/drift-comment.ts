@@ -10,11 +10,11 @@ import type { Suggestion } from './suggestions';
 const MAX_BYTES = { findings: 10_000, diff: 45_000 };
 
 export const NEEDS_UPDATING =
-  'Some drift exists only in the merge with the base branch, so no change to this head can mend it. ' +
+  'Some drift exists only in the merge with the base branch, so no change to this head can fix it. ' +
   'The branch needs updating: merge its base into it, or rebase it.';
 
 /** What a pull request is to be told. */
-export interface Advice {
+export interface DriftReport {
   /** Made on the head. */
   readonly plan: Plan;
   readonly needsUpdating: boolean;
@@ -24,11 +24,14 @@ export interface Advice {
 }
 
 /**
- * The one comment for all that the suggestions leave over, or `undefined` if nothing is. It names
- * no run or commit, so that it changes only when the advice does.
+ * The one comment for the drift that no suggestion fixes, or `undefined` if there is none. It names
+ * no run or commit, so that it changes only when the report does.
  */
-export function noteFor(advice: Advice, suggestions: readonly Suggestion[]): string | undefined {
-  const { plan, needsUpdating } = advice;
+export function driftCommentFor(
+  report: DriftReport,
+  suggestions: readonly Suggestion[],
+): string | undefined {
+  const { plan, needsUpdating } = report;
   const suggested = new Set(suggestions.map(({ path }) => path));
   const isLeftOver = (path: string): boolean => !suggested.has(posix.join(plan.root, path));
   const changes = plan.changes.filter(({ path }) => isLeftOver(path));
@@ -42,7 +45,7 @@ export function noteFor(advice: Advice, suggestions: readonly Suggestion[]): str
     needsUpdating && NEEDS_UPDATING,
     changes.length > 0 &&
       paragraphs(
-        howToMend(advice),
+        howToFix(report),
         findingsSection(findings, plan.root, MAX_BYTES.findings),
         `GitHub can't take the fix for ${plural(changes.length, 'file')} as suggestions.${others}`,
         diffSection(changes, plan.root, MAX_BYTES.diff),
@@ -50,10 +53,10 @@ export function noteFor(advice: Advice, suggestions: readonly Suggestion[]): str
   );
 }
 
-function howToMend({ fixCommand, label }: Advice): string {
+function howToFix({ fixCommand, label }: DriftReport): string {
   const byLabel = label === undefined ? '' : `add the label ${code(label)}, or `;
   return paragraphs(
-    `To mend it, ${byLabel}run this at the repository's root and commit the result:`,
+    `To fix it, ${byLabel}run this at the repository's root and commit the result:`,
     commandSection(fixCommand),
   );
 }

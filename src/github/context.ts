@@ -1,6 +1,6 @@
 import { type Finding, FINDING_KINDS } from '../plan/finding';
 import type { Plan } from '../plan/plan';
-import { messageOf } from './client/failure';
+import { isRequestError, messageOf } from './client/request-error';
 import type { Head } from './head/head';
 import type { PullRequest } from './pull-request';
 
@@ -24,51 +24,56 @@ export interface BotOptions {
 }
 
 /** All that one run of the bot works with. */
-export interface Task {
+export interface BotContext {
   readonly pull: PullRequest;
   readonly event: PullEvent;
   readonly options: BotOptions;
-  /** The check's plan, which nothing that the bot does can change. */
+  /** The plan that decides the check. The bot reads it, and never changes it. */
   readonly verdict: Plan;
   readonly fixCommand: string;
   /** Reads the event's head, at the first call only. */
   readonly head: () => Promise<Head>;
-  /** Where the bot says what it did and what it could not. */
-  readonly remarks: Remark[];
+  /** What the bot did or could not do, for the run's annotations and summary. */
+  readonly messages: RunMessage[];
 }
 
-export interface Remark {
+export interface RunMessage {
   readonly severity: 'notice' | 'warning';
   readonly message: string;
 }
 
-export function remark({ remarks }: Task, severity: Remark['severity'], message: string): void {
-  if (!remarks.some((said) => said.message === message)) remarks.push({ severity, message });
+export function addMessage(
+  { messages }: BotContext,
+  severity: RunMessage['severity'],
+  message: string,
+): void {
+  if (!messages.some((other) => other.message === message)) messages.push({ severity, message });
 }
 
 /** Runs one step. Its failure is a warning, and the next step still runs. */
-export async function attempt<T>(
-  task: Task,
+export async function warnOnFailure<T>(
+  bot: BotContext,
   purpose: string,
   step: () => Promise<T>,
 ): Promise<T | undefined> {
   try {
     return await step();
   } catch (error) {
+    const lacksWrite = isRequestError(error, 'forbidden') && error.permission?.level === 'write';
     const forkHint =
-      task.event.fromFork && messageOf(error).includes(': write')
+      bot.event.fromFork && lacksWrite
         ? " On `pull_request`, the token for a fork's pull request is always read-only."
         : '';
-    remark(task, 'warning', `Could not ${purpose}: ${messageOf(error)}.${forkHint}`);
+    addMessage(bot, 'warning', `Could not ${purpose}: ${messageOf(error)}.${forkHint}`);
     return undefined;
   }
 }
 
-/** Whether the checkout has drift that the head's fix does not mend. */
+/** Whether the checkout has drift that the head's fix does not fix. */
 export function needsUpdating(verdict: Plan, head: Plan): boolean {
   const keys = ({ findings }: Plan): string[] => findings.filter(isDrift).map(keyOf);
-  const mended = new Set(head.root === verdict.root ? keys(head) : []);
-  return keys(verdict).some((key) => !mended.has(key));
+  const fixed = new Set(head.root === verdict.root ? keys(head) : []);
+  return keys(verdict).some((key) => !fixed.has(key));
 }
 
 function isDrift({ id }: Finding): boolean {
