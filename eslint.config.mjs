@@ -29,8 +29,10 @@ const LAYERS = {
   action: [...CORE, 'report', 'ask-nx', 'github'],
 };
 
-function importRules(folder, allowed) {
-  const barred = Object.keys(LAYERS).filter((other) => ![folder, ...allowed].includes(other));
+function importRules(folder, allowed, siblings = []) {
+  const barred = [...Object.keys(LAYERS), ...siblings].filter(
+    (other) => ![folder, ...allowed].includes(other),
+  );
   const patterns = barred.map((other) => ({
     regex: `^(\\.\\./)+${other}(/|$)`,
     message: `${folder}/ may not import ${other}/.`,
@@ -72,4 +74,5 @@ export default defineConfig(
     },
   },
   Object.entries(LAYERS).map(([folder, allowed]) => importRules(folder, allowed)),
+  importRules('jsonc/parse', LAYERS.jsonc, ['edit']),
 );

@@ -1,4 +1,4 @@
-// Usage: node scripts/bundle.mjs [--out DIR] [BUNDLE…]
+// Usage: node scripts/bundle.mjs [--out DIR] [--if-stale] [BUNDLE…]
 import ncc from '@vercel/ncc';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,6 +6,7 @@ import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { minify } from 'terser';
+import { isFresh, recordFresh, sourcesHash } from './bundle/freshness.mjs';
 
 const repository = join(import.meta.dirname, '..');
 
@@ -17,7 +18,10 @@ const BUNDLES = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { out: { type: 'string', default: join(repository, 'dist') } },
+  options: {
+    out: { type: 'string', default: join(repository, 'dist') },
+    'if-stale': { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 
@@ -44,22 +48,27 @@ async function bundle(entry, folder, externals) {
   }
 }
 
-const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
-for (const name of names) {
-  const folder = resolve(values.out, name);
-  rmSync(folder, { recursive: true, force: true });
-  // The YAML parser is as large as the rest of the CLI, and only some workspaces need it.
-  const splitsYaml = name === 'cli';
-  await bundle(BUNDLES[name], folder, splitsYaml ? { yaml: './yaml/index.js' } : {});
-  if (splitsYaml)
-    await bundle(createRequire(import.meta.url).resolve('yaml'), join(folder, 'yaml'));
-}
-
-if (names.includes('nx')) {
+/** The plugin's manifests and the lifecycle's JSON Schema. */
+async function writeManifests() {
   const module = { exports: {} };
   const { code } = await build('src/plugin/manifests.ts');
   compileFunction(code, ['module', '__dirname'])(module, repository);
   for (const [file, value] of Object.entries(module.exports.MANIFESTS)) {
     write(resolve(values.out, file), `${JSON.stringify(value, null, 2)}\n`);
   }
+}
+
+const sources = sourcesHash();
+for (const name of positionals.length > 0 ? positionals : Object.keys(BUNDLES)) {
+  const folder = resolve(values.out, name);
+  const outputs = name === 'nx' ? [folder, resolve(values.out, 'lifecycle.schema.json')] : [folder];
+  if (values['if-stale'] && isFresh(name, sources, outputs)) continue;
+  rmSync(folder, { recursive: true, force: true });
+  // The YAML parser is as large as the rest of the CLI, and only some workspaces need it.
+  const splitsYaml = name === 'cli';
+  await bundle(BUNDLES[name], folder, splitsYaml ? { yaml: './yaml/index.js' } : {});
+  if (splitsYaml)
+    await bundle(createRequire(import.meta.url).resolve('yaml'), join(folder, 'yaml'));
+  if (name === 'nx') await writeManifests();
+  recordFresh(name, sources, outputs);
 }

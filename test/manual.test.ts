@@ -3,8 +3,9 @@ import { dirname, join } from 'node:path';
 import { parse } from 'yaml';
 import { FLAGS } from '../src/cli/arguments';
 import { FINDING_KINDS } from '../src/plan/finding';
+import { MANIFESTS } from '../src/plugin/manifests';
 import { cli, cliJson, run } from './support/cli';
-import { readJson, readText, REPOSITORY, scratch, snapshot, writeTree } from './support/scratch';
+import { readText, REPOSITORY, scratch, snapshot, writeTree } from './support/scratch';
 
 const PAGES = readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`);
 const EXAMPLE = join(REPOSITORY, 'examples');
@@ -49,7 +50,7 @@ describe('the tables', () => {
 
   test("list each of the executor's options", () => {
     const cells = section('docs/cli.md', 'The executor').match(/^\| `.+?` +\|/gm)!;
-    const { properties } = readJson(REPOSITORY, 'dist/nx/executor.schema.json');
+    const { properties } = MANIFESTS['nx/executor.schema.json'] as { properties: object };
     expect(cells.join().match(/\w+/g)).toEqual(Object.keys(properties));
   });
 

@@ -12,7 +12,7 @@ import { getSystemErrorMap } from 'node:util';
 import { type Entry, type Files, MAX_FILE_BYTES } from './files';
 import { leadsUp } from './folder';
 
-const PAGE_BYTES = 4096;
+const USUAL_FILE_BYTES = 128 * 1024;
 
 /** The top of the git checkout that holds `folder`, or else of its file system. */
 export function repositoryTop(folder: string): string {
@@ -49,23 +49,19 @@ function unlessMissing<T>(access: () => T): T | undefined {
 export function diskFiles(top: string): Files {
   const realTop = realpathSync.native(top);
   const prefix = realTop.endsWith(sep) ? realTop : realTop + sep;
-  // One buffer for all reads saves a stat, and its last size bounds what a huge file can take.
-  let buffer = Buffer.allocUnsafe(32 * PAGE_BYTES);
+  // One buffer for all reads saves a stat for each file. It grows once, to just past the limit.
+  let buffer = Buffer.allocUnsafe(USUAL_FILE_BYTES);
 
   function readBounded(path: string): Buffer {
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
     const file = openSync(prefix + path, constants.O_RDONLY | constants.O_NONBLOCK);
     try {
       let length = 0;
-      // Some file systems read in parts, but less than a page is the end. That saves a call.
-      for (
-        let count = PAGE_BYTES;
-        count >= PAGE_BYTES && length <= MAX_FILE_BYTES;
-        length += count
-      ) {
-        if (buffer.length - length < PAGE_BYTES)
-          buffer = Buffer.concat([buffer], MAX_FILE_BYTES + PAGE_BYTES);
-        count = readSync(file, buffer, length, buffer.length - length, null);
+      while (length <= MAX_FILE_BYTES) {
+        if (length === buffer.length) buffer = Buffer.concat([buffer], MAX_FILE_BYTES + 1);
+        const count = readSync(file, buffer, length, buffer.length - length, null);
+        if (count === 0) break;
+        length += count;
       }
       return Buffer.from(buffer.subarray(0, length));
     } finally {

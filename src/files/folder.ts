@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { type JsonDocument, parseDocument } from '../jsonc/parse/document';
 import { decodeText } from '../jsonc/parse/encoding';
+import { TreeCache } from '../jsonc/parse/tree-cache';
 import { badInput } from '../errors/bad-input';
 import { type Entry, type Files, MAX_FILE_BYTES } from './files';
 
@@ -31,7 +32,8 @@ export class Folder {
   private readonly files: Files;
   /** This folder's path within the files. */
   readonly root: string;
-  private readonly kept = new Map<string, readonly Entry[]>();
+  private readonly trees = new TreeCache();
+  private readonly listings = new Map<string, readonly Entry[]>();
 
   constructor(files: Files, root: string) {
     this.files = files;
@@ -39,7 +41,7 @@ export class Folder {
   }
 
   /** The names of the folders from the repository's top down to this one. */
-  lineage(): string[] {
+  pathFromRepository(): string[] {
     const names = this.root === '' ? [] : this.root.split('/');
     for (let depth = names.length; depth > 0; depth--) {
       const up = '../'.repeat(names.length - depth);
@@ -52,13 +54,14 @@ export class Folder {
 
   list(folder: string): readonly Entry[] {
     return (
-      this.kept.get(folder) ?? this.orUnreadable(folder, () => this.files.list(this.locate(folder)))
+      this.listings.get(folder) ??
+      this.orUnreadable(folder, () => this.files.list(this.locate(folder)))
     );
   }
 
   /** Saves listing a folder again. There must be no symlink on the way to it. */
-  keep(folder: string, entries: readonly Entry[]): void {
-    this.kept.set(folder, entries);
+  keepListing(folder: string, entries: readonly Entry[]): void {
+    this.listings.set(folder, entries);
   }
 
   /** For folders above the workspace, which need not be readable. */
@@ -73,7 +76,7 @@ export class Folder {
   /** Where `path` really is, from this folder, once symlinks are followed. */
   realPath(path: string): string {
     const base = posix.basename(path);
-    const siblings = this.kept.get(parentOf(path));
+    const siblings = this.listings.get(parentOf(path));
     if (siblings?.some(({ name, kind }) => name === base && kind === 'file')) return path;
     const located = this.locate(path);
     const real = leadsUp(located)
@@ -110,7 +113,7 @@ export class Folder {
 
   document(path: string, kind?: Entry['kind']): JsonDocument | undefined {
     const bytes = this.bytes(path, kind);
-    return bytes && parseDocument(path, bytes);
+    return bytes && parseDocument(path, bytes, this.trees);
   }
 
   private locate(path: string): string {

@@ -23,7 +23,7 @@ type Token =
 
 /** Deeper groups are read as plain text, which keeps the recursion short. */
 const MAX_GROUP_DEPTH = 16;
-/** Of a pattern. A longer path matches no wildcard. */
+/** The longest pattern, and the longest path that can match a wildcard. */
 const MAX_LENGTH = 1024;
 /** Groups in a pattern, each of which costs a pass over the rest. */
 const MAX_GROUPS = 32;

@@ -12,7 +12,7 @@ interface Section {
   readonly properties: Map<string, string>;
 }
 
-/** Of all sections' headers together, since each is tried on every file. */
+/** For all sections' headers together, since each is tried on every file. */
 const MAX_PATTERNS_LENGTH = 4 * 1024;
 
 /** The properties that Prettier takes, as far as JSON is concerned. */

@@ -49,7 +49,7 @@ export function formatReader(folder: Folder): (path: string) => Format {
 }
 
 function scopeAbove(folder: Folder): Scope {
-  const names = folder.lineage();
+  const names = folder.pathFromRepository();
   return names.reduce<Scope>(
     (outer, _, depth) => {
       const down = names.slice(depth);

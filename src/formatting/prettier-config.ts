@@ -3,13 +3,13 @@ import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from
 import type { Entry } from '../files/files';
 import { childPath, type Folder } from '../files/folder';
 import { compileGlob, type Matcher } from '../files/glob';
-import { optionsInCode, parseJson5, parseToml } from './prettier-syntax';
+import { parseJson5 } from './json5';
 import { readYaml } from '../files/yaml';
 
 export interface PrettierConfig {
   readonly options: JsonObject;
   readonly overrides: readonly { readonly matches: Matcher; readonly options: JsonObject }[];
-  /** It is code, a package or broken, so its real options may be others. */
+  /** It is code, TOML, a package or broken, so its options are unknown. */
   readonly guessed: boolean;
 }
 
@@ -26,6 +26,7 @@ const CONFIG_FILES = [
 ];
 const RANKS = new Map(CONFIG_FILES.map((name, rank) => [name, rank]));
 
+const CODE_OR_TOML = /\.(?:[cm]?[jt]s|toml)$/;
 const UNKNOWN: PrettierConfig = { options: {}, overrides: [], guessed: true };
 
 /** Far above any real config. Each override is tried on every file, so their size is bounded. */
@@ -64,9 +65,7 @@ function fromManifest(folder: Folder, path: string, text: string): PrettierConfi
 }
 
 function fromFile(folder: Folder, path: string, text: string): PrettierConfig {
-  if (text.length > MAX_CONFIG_LENGTH) return UNKNOWN;
-  if (/\.[cm]?[jt]s$/.test(path)) return { ...fromValue(optionsInCode(text)), guessed: true };
-  if (path.endsWith('.toml')) return fromValue(parseToml(text));
+  if (text.length > MAX_CONFIG_LENGTH || CODE_OR_TOML.test(path)) return UNKNOWN;
   if (path.endsWith('.json5')) return fromValue(parseJson5(text));
   try {
     return fromValue(parseValue(path, text));

@@ -13,7 +13,7 @@ export function isObject(value: Json | undefined): value is JsonObject {
 
 export function isEmptyObject(value: Json | undefined): boolean {
   if (!isObject(value)) return false;
-  // It is asked of every target, and this makes no list.
+  // Unlike `Object.keys`, this allocates nothing, and it runs for every target.
   for (const key in value) if (Object.hasOwn(value, key)) return false;
   return true;
 }

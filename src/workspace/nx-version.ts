@@ -1,4 +1,4 @@
-import type MinVersion from 'semver/ranges/min-version';
+import minVersion from 'semver/ranges/min-version';
 import { type Json, type JsonPath, member, valueAt } from '../jsonc/value';
 import type { Folder } from '../files/folder';
 import type { Packages } from './packages';
@@ -59,21 +59,11 @@ export function mayHave({ release }: NxVersion, since: Release): boolean {
 /** The lowest release that a range allows. `*` and `latest` tell nothing. */
 export function lowestRelease(range: Json | undefined): Release | undefined {
   if (typeof range !== 'string' || range.length > 256) return undefined;
-  const [, major, minor] = USUAL_RANGE.exec(range) ?? [];
-  const lowest = major ? { major: Number(major), minor: Number(minor) } : lowestVersion(range);
-  return lowest?.major ? lowest.major * 100 + Math.min(lowest.minor, 99) : undefined;
-}
-
-/** Nearly every workspace has this form, and loading semver is a twentieth of a check. */
-const USUAL_RANGE = /^[\^~]?(\d+)\.(\d+)\.\d+$/;
-
-function lowestVersion(range: string): { major: number; minor: number } | null {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs never load it
-  const minVersion = require('semver/ranges/min-version') as typeof MinVersion;
   try {
-    return minVersion(range.replace(/^npm:nx@/, ''), { loose: true });
+    const lowest = minVersion(range.replace(/^npm:nx@/, ''), { loose: true });
+    return lowest?.major ? lowest.major * 100 + Math.min(lowest.minor, 99) : undefined;
   } catch {
-    return null;
+    return undefined;
   }
 }
 

@@ -3,7 +3,7 @@ import { childPath, type Folder, joinPath } from '../files/folder';
 import { type IgnoreFile, ignoreParser, ignores } from '../files/ignore';
 import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 
-/** In order of rank: a match in one kind settles it, wherever the others stand. */
+/** By precedence: a match in an earlier kind of file wins, even over a nearer file of a later kind. */
 const IGNORE_FILES = ['.nxignore', '.ignore', '.gitignore'];
 const ALWAYS_HIDDEN = /(^|\/)(node_modules|\.git|\.nx\/cache|\.nx\/workspace-data|\.yarn\/cache)$/;
 
@@ -18,7 +18,7 @@ type Ignores = readonly (IgnoreFile | undefined)[];
 
 /** Walks the workspace as Nx does: not into hidden, ignored or symlinked folders. */
 export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[] {
-  const lineage = workspace.lineage();
+  const ancestors = workspace.pathFromRepository();
   const found: ManifestFolder[] = [];
   const parseRules = ignoreParser();
 
@@ -56,17 +56,17 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
     }
     if (!projectJson && !packageJson) return;
     found.push({ root: folder, projectJson, packageJson });
-    // An edit looks here again, for symlinks and the formatter's settings.
-    workspace.keep(folder, entries);
+    // An edit lists this folder again, for symlinks and the formatter's settings.
+    workspace.keepListing(folder, entries);
   }
 
   let above: Ignores = IGNORE_FILES.map(() => undefined);
-  for (let depth = 0; depth < lineage.length; depth++) {
-    const folder = joinPath('../'.repeat(lineage.length - depth));
+  for (let depth = 0; depth < ancestors.length; depth++) {
+    const folder = joinPath('../'.repeat(ancestors.length - depth));
     const entries = workspace.listIfAllowed(folder);
-    above = enter(folder, lineage.slice(0, depth).join('/'), entries, above);
+    above = enter(folder, ancestors.slice(0, depth).join('/'), entries, above);
   }
-  const root = lineage.join('/');
+  const root = ancestors.join('/');
   if (surelyHas(nx, SINCE.ownIgnoreWalk)) {
     above = [undefined, undefined, asSeenFromWorkspace(above.at(-1), root, nx)];
   }
@@ -75,7 +75,7 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
   return found.sort((a, b) => (a.root < b.root ? -1 : 1));
 }
 
-/** Later releases hand these files to their walker without their folders, unlike git. */
+/** From Nx 21, the ignore files above the workspace apply as if they were in its root, unlike in git. */
 function asSeenFromWorkspace(
   file: IgnoreFile | undefined,
   root: string,

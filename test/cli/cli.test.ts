@@ -4,6 +4,7 @@ import manifest from '../../package.json';
 import { FLAGS } from '../../src/cli/arguments';
 import { CLI, cli, cliJson, run } from '../support/cli';
 import { LIFECYCLE, REAL, SHOP, shop, wired, workspace } from '../support/plan';
+import { testOnPosix } from '../support/platform';
 import { readText, scratch, snapshot, writeTree } from '../support/scratch';
 
 const ESCAPE = '\x1b[';
@@ -42,7 +43,7 @@ test.each([[[]], [['--check']], [['--dry-run']]])('in sync, %j says so and exits
   expect(cli(wired(), args)).toMatchObject({ code: 0, stdout, stderr: '' });
 });
 
-test('the command that a failed check names does mend the drift', () => {
+testOnPosix('the command that a failed check names does fix the drift', () => {
   const lifecycle = { ...LIFECYCLE, check: true };
   const folder = workspace({ 'lifecycle.json': undefined, "it's.json": lifecycle }, 'my web/');
   const args = ['--cwd', 'my web', '--configFile', "it's.json"];
@@ -159,7 +160,7 @@ test('a write still shows warnings, but not the drift that it mended', () => {
   expect(stdout.match(/^\w+ \[.*?\]/gm)).toEqual(['warning [unused-binding]']);
 });
 
-test.each([['--check --dry-run'], ['--check --json'], ['--no-check'], ['explain nobody']])(
+testOnPosix.each([['--check --dry-run'], ['--check --json'], ['--no-check'], ['explain nobody']])(
   '"%s" prints no name in a way that a terminal or a runner would obey',
   (args) => {
     const name = 'x\n::error::a\r\x1b[2J##[error]b';
@@ -182,7 +183,7 @@ describe('a write that fails halfway', () => {
     return run(folder, 'sh', ['-c', script, process.execPath, CLI, ...args]);
   }
 
-  test.each([
+  testOnPosix.each([
     ['grows past the limit', 4050],
     ['is past it already', 9000],
   ])('leaves every file as it was, where the last one %s', (_, size) => {
@@ -194,7 +195,7 @@ describe('a write that fails halfway', () => {
     expect(snapshot(folder)).toEqual(before);
   });
 
-  test('leaves no file of `init` behind', () => {
+  testOnPosix('leaves no file of `init` behind', () => {
     const folder = workspace({ 'lifecycle.json': undefined });
     const before = snapshot(folder);
     expect(withFileLimit(folder, 0, 'init').code).toBe(2);

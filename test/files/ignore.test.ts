@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { diskFiles } from '../../src/files/disk';
 import { Folder } from '../../src/files/folder';
 import { readWorkspace } from '../../src/workspace/workspace';
+import { isValidPath } from '../support/platform';
 import { runs } from '../support/runs';
 import { git, scratch, writeTree } from '../support/scratch';
 
@@ -14,7 +15,7 @@ const ROOTS = [
   ...['#a', '!a', 'a ', '{a,ab}', '*'],
   ...within(['a', 'ab'], NAMES),
   ...within(['a/a', 'a/.b', 'ab/a'], ['a', 'ab']),
-];
+].filter(isValidPath);
 
 const segment = fc.constantFrom(
   ...NAMES,

@@ -54,33 +54,15 @@ test.each([
   ['.prettierrc.json', CONFIG],
   ['.prettierrc.yml', YAML],
   ['.prettierrc.json5', LITERAL],
-  [
-    '.prettierrc.toml',
-    `printWidth = 90 # wide\n[[overrides]]\nfiles = [\n  'nx.json',\n]\n[overrides.options]\nprintWidth = 120\n`,
-  ],
-  ['.prettierrc.cjs', `module.exports = ${LITERAL};`],
-  [
-    'prettier.config.ts',
-    `import type { Config } from 'prettier';\nconst config: Config = ${LITERAL};\nexport default config;`,
-  ],
 ])('%s is read, with its overrides', (name, content) => {
   expect(widths({ [name]: content }, ['project.json', 'nx.json'])).toEqual([90, 120]);
-});
-
-test('of code only the literal options are read, as a guess', () => {
-  const code =
-    "throw new Error('ran');\n// tabWidth: 8,\nexport default { ...base, printWidth: 100 };";
-  expect(reader({ 'prettier.config.js': code })('nx.json')).toEqual({
-    ...DEFAULT_FORMAT,
-    printWidth: 100,
-    guessed: true,
-  });
 });
 
 test.each([
   ['a shared config', { 'package.json': { prettier: '@shop/prettier-config' } }],
   ['a broken config', { '.prettierrc': '{ "printWidth": [' }],
-  ['a broken TOML config', { '.prettierrc.toml': 'printWidth = [' }],
+  ['a config in TOML', { '.prettierrc.toml': 'printWidth = 90' }],
+  ['a config in code', { 'prettier.config.js': "throw new Error('ran');" }],
 ])('%s leaves the width to be guessed', (_, tree) => {
   expect(reader(tree)('nx.json')).toEqual({ ...DEFAULT_FORMAT, guessed: true });
 });

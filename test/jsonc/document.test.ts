@@ -16,7 +16,7 @@ function problemOf(text: string) {
 describe('parsing', () => {
   test('takes comments, trailing commas and a byte-order mark', () => {
     const text = '\uFEFF// top\n{ "a" /* key */ : [1, "//", -2.5e3,], "\\u0062": null, } // end';
-    expect(parse(text)).toEqual({
+    expect(parse(text)).toMatchObject({
       path: 'nx.json',
       text,
       encoding: 'utf-8',
@@ -114,7 +114,9 @@ describe('lineOf', () => {
   });
 
   test('answers for many documents in turns', () => {
-    const documents = [1, 2, 3, 4, 5].map((line) => parse(`${'\n'.repeat(line - 1)}{}`));
+    const documents = [1, 2, 3, 4, 5].map((line) =>
+      parseDocument('nx.json', Buffer.from(`${'\n'.repeat(line - 1)}{}`), document.trees),
+    );
     const lines = [...documents, ...documents].map((each) => lineOf(each, []));
     expect(lines).toEqual([1, 2, 3, 4, 5, 1, 2, 3, 4, 5]);
   });

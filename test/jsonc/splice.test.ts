@@ -212,6 +212,11 @@ describe('splices', () => {
     ]);
   });
 
+  test('a long list that changes throughout still gets its value', () => {
+    const list = (word: string) => Array.from({ length: 3000 }, (_, i) => `${word}${i}`);
+    expect(splicesOf(JSON.stringify(list('a')), list('b'))).toHaveLength(3000);
+  });
+
   test('none cuts a character in half', () => {
     expect(splicesOf('["🚀"]', ['🚁'])).toEqual([{ offset: 2, length: 2, text: '🚁', path: [0] }]);
   });

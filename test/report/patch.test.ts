@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { formatPatch } from '../../src/report/patch';
+import { isValidPath } from '../support/platform';
 import { git, readText, scratch } from '../support/scratch';
 
 function applied(path: string, before: string, after: string, prefix = '') {
@@ -40,9 +41,8 @@ test.each([
   expect(applied('project.json', before, after)).toBe(after);
 });
 
-test.each(['my app', 'café/店', 'a"b\\c', 'tab\there', 'line\nbreak', 'a b/c ', '-x'])(
-  'git applies it in the folder %j',
-  (folder) => {
-    expect(applied(`${folder}/project.json`, '{}\n', '[]\n', 'my web')).toBe('[]\n');
-  },
-);
+test.each(
+  ['my app', 'café/店', 'a"b\\c', 'tab\there', 'line\nbreak', 'a b/c ', '-x'].filter(isValidPath),
+)('git applies it in the folder %j', (folder) => {
+  expect(applied(`${folder}/project.json`, '{}\n', '[]\n', 'my web')).toBe('[]\n');
+});

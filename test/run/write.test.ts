@@ -15,9 +15,10 @@ const CHANGES = Object.entries(FILES).map(([path, before]) => ({
 test('files that grow or shrink get exactly their new text, and keep their mode', () => {
   const folder = scratch(FILES);
   chmodSync(join(folder, 'grows'), 0o640);
+  const { mode } = statSync(join(folder, 'grows'));
   writeChanges(folder, CHANGES);
   for (const { path, after } of CHANGES) expect(readText(folder, path)).toBe(after);
-  expect(statSync(join(folder, 'grows')).mode & 0o777).toBe(0o640);
+  expect(statSync(join(folder, 'grows')).mode).toBe(mode);
 });
 
 test.each<[string, (folder: string) => void]>([

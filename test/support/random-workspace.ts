@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Lifecycle } from './judge';
-import { PLUGIN, PLUGIN_FILES } from './real-nx';
+import { PLUGIN, PLUGIN_FILES } from './plugin';
 import type { Tree } from './scratch';
 
 // Many bound targets, each with a default of its own shape, let one workspace combine all traits.

@@ -1,22 +1,15 @@
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from './cli';
-import { readJson, REPOSITORY, scratch, type Tree } from './scratch';
+import { installOf } from './installs';
+import { readJson, scratch, type Tree } from './scratch';
+
+export { installOf };
+export { PLUGIN, PLUGIN_FILES } from './plugin';
 
 /** The names of the pinned installs. A bare major is its newest pinned release. */
 export const ALL_NX = ['19', '20', '21', '22.0', '22', '23.0', '23.1', '23.2', '23', '24'];
 export const MAIN_NX = ['19', '22', '24'];
-
-/** Spread into a tree, and name `PLUGIN` in `plugins`, to have each `infer.json` inferred. */
-export const PLUGIN = './tools/infer.cjs';
-export const PLUGIN_FILES = {
-  [PLUGIN]: readFileSync(join(__dirname, 'infer-plugin.cjs')),
-  'tsconfig.json': {},
-};
-
-export function installOf(nx: string) {
-  return join(REPOSITORY, 'test/installs', `nx-${nx}`);
-}
 
 export function versionOf(nx: string): string {
   return readJson(installOf(nx), 'package.json').dependencies.nx;

@@ -61,11 +61,3 @@ export function git(cwd: string, ...args: string[]) {
     stdio: 'pipe',
   }).trimEnd();
 }
-
-/** The Node that the runner starts the action with. */
-export function node24() {
-  const modules = join(REPOSITORY, 'test/installs/node-24/node_modules');
-  const name = fs.readdirSync(modules).find((entry) => entry.startsWith('node-'));
-  if (name === undefined) throw new Error('Node 24 is not installed: run `npm test`.');
-  return join(modules, name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
-}

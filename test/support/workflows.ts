@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { node24, readText, REPOSITORY } from './scratch';
+import { node24 } from './installs';
+import { readText, REPOSITORY } from './scratch';
 
 export interface WorkflowFile {
   name: string;

@@ -1,3 +1,4 @@
+import { diffArrays } from 'diff';
 import { isArray, isObject, type Json, type JsonArray } from '../value';
 
 /** An index in the old array, and the index in the new one of what that element becomes. */
@@ -12,7 +13,7 @@ interface Element {
  * Ever looser ways to tell that an old element is a new one. Each pairs what the ones before it
  * left over: equal elements, then objects that start alike, then any that stand in one place.
  */
-const LIKENESSES: readonly ((value: Json) => string)[] = [
+const MATCH_KEYS: readonly ((value: Json) => string)[] = [
   fingerprint,
   (value) => fingerprint(isObject(value) ? [Object.entries(value)[0] ?? null] : value),
   (value) => (isArray(value) ? 'array' : typeof value),
@@ -33,12 +34,12 @@ function pairUp(
   level: number,
   pairs: Map<number, number>,
 ): void {
-  const likeness = LIKENESSES[level];
-  if (likeness === undefined || before.length === 0 || after.length === 0) return;
-  const names = (elements: readonly Element[]): string[] => elements.map((e) => likeness(e.value));
+  const keyOf = MATCH_KEYS[level];
+  if (keyOf === undefined || before.length === 0 || after.length === 0) return;
+  const keys = (elements: readonly Element[]): string[] => elements.map((e) => keyOf(e.value));
   const end: Pair = [before.length, after.length];
   let [nextFrom, nextTo] = [0, 0];
-  for (const [from, to] of [...bestRun(names(before), names(after)), end]) {
+  for (const [from, to] of [...bestRun(keys(before), keys(after)), end]) {
     pairUp(before.slice(nextFrom, from), after.slice(nextTo, to), level + 1, pairs);
     const [old, current] = [before[from], after[to]];
     if (old && current) pairs.set(old.index, current.index);
@@ -46,8 +47,8 @@ function pairUp(
   }
 }
 
-/** Among repeats, a run that moves nothing wins a tie: else an edit would read as a move. */
-function bestRun(before: readonly string[], after: readonly string[]): Pair[] {
+/** Among equal elements, pairs that stay in place win a tie, so that an edit isn't taken for a move. */
+function bestRun(before: string[], after: string[]): Pair[] {
   const shifted = (shift: number): Pair[] =>
     before.flatMap((name, from): Pair[] =>
       name === after[from + shift] ? [[from, from + shift]] : [],
@@ -56,52 +57,20 @@ function bestRun(before: readonly string[], after: readonly string[]): Pair[] {
   return runs.reduce((best, run) => (run.length > best.length ? run : best));
 }
 
-/** Bounds the work on a list of repeats, where each could pair with each. */
-const MAX_CANDIDATES = 8;
+/** The diff takes time in the square of the edits, so it gives up past this many. */
+const MAX_EDITS = 2000;
 
-/** The longest common subsequence, after Hunt and Szymanski: it is not quadratic. */
-function commonRun(before: readonly string[], after: readonly string[]): Pair[] {
-  const places = new Map<string, number[]>();
-  before.forEach((name, from) => {
-    const known = places.get(name);
-    if (known) known.push(from);
-    else places.set(name, [from]);
-  });
-
-  interface Run {
-    readonly pair: Pair;
-    readonly previous: Run | undefined;
-  }
-  /** For each length, the run that ends earliest in `before`. */
-  const runs: Run[] = [];
-  const seen = new Map<string, number>();
-  after.forEach((name, to) => {
-    const repeat = seen.get(name) ?? 0;
-    seen.set(name, repeat + 1);
-    const near = places
-      .get(name)
-      ?.slice(Math.max(0, repeat - MAX_CANDIDATES), repeat + MAX_CANDIDATES);
-    for (const from of near?.reverse() ?? []) {
-      const length = countWhile(runs, (run) => run.pair[0] < from);
-      if (runs[length]?.pair[0] !== from)
-        runs[length] = { pair: [from, to], previous: runs[length - 1] };
-    }
-  });
-
+/** The longest common subsequence. */
+function commonRun(before: string[], after: string[]): Pair[] {
   const pairs: Pair[] = [];
-  for (let run = runs.at(-1); run; run = run.previous) pairs.push(run.pair);
-  return pairs.reverse();
-}
-
-/** A binary search, for a test that holds up to some item and not after it. */
-function countWhile<T>(items: readonly T[], holds: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (holds(items[middle] as T)) low = middle + 1;
-    else high = middle;
+  let [from, to] = [0, 0];
+  const parts = diffArrays(before, after, { maxEditLength: MAX_EDITS }) ?? [];
+  for (const { added, removed, count } of parts) {
+    if (added) to += count;
+    else if (removed) from += count;
+    else for (let left = count; left > 0; left--) pairs.push([from++, to++]);
   }
-  return low;
+  return pairs;
 }
 
 /** Equal for equal values, whatever the order of their keys. */

@@ -39,8 +39,8 @@ export function apply(
       inner.push(node);
       continue;
     }
-    // The comments inside a value that goes move out, to where it stood. They get lines of their
-    // own, since Prettier would join two that share a line to the next entry.
+    // The comments inside a removed value take its place. They get lines of their own,
+    // since Prettier would join two that share a line to the next entry.
     const comments = commentsInValue(old, removed.has(old) ? commentsInLabel(old) : []);
     const crowded = inner.at(-1)?.kind === 'comment' && !startsLine(node);
     const apart = crowded && (removed.has(old) || comments.length > 0);

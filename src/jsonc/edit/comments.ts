@@ -1,4 +1,4 @@
-/** Keeps the comments of a value that goes. */
+/** Keeps the comments of a value that is removed or replaced. */
 
 import {
   isLineComment,
@@ -48,7 +48,7 @@ export function afterComments(
 function reindented(comment: string, indent: string): string {
   const [first = '', ...others] = comment.split('\n');
   if (!others.every((line) => line.trimStart().startsWith('*'))) return comment;
-  // It only ever moves outwards, so no line grows.
+  // Indentation is only ever reduced, so no line grows.
   const moved = (line: string): string =>
     line.startsWith(`${indent} `) || line.startsWith(`${indent}\t`)
       ? `${indent} ${line.trimStart()}`
@@ -56,7 +56,7 @@ function reindented(comment: string, indent: string): string {
   return [first, ...others.map(moved)].join('\n');
 }
 
-/** Whatever has come to follow a line comment must not be part of it. */
+/** Starts a new line after each `//` comment, which would otherwise swallow the next token. */
 export function withLineCommentsEnded(nodes: readonly SyntaxNode[], margin: string): SyntaxNode[] {
   return nodes.map((node, index) => {
     const endsFile = node.kind === 'close' && node.text === '';

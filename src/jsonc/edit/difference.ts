@@ -6,8 +6,16 @@ import {
   type SyntaxNode,
   textOf,
 } from '../parse/syntax-node';
-import type { Splice } from './splice';
 import type { JsonPath } from '../value';
+
+/** Replaces `length` characters at `offset` with `text`. */
+export interface Splice {
+  readonly offset: number;
+  readonly length: number;
+  readonly text: string;
+  /** The member or container that it changes. An index is that in the old document. */
+  readonly path: JsonPath;
+}
 
 /**
  * The splices that turn the tree of `text` into an edited copy of it. Each changes one value, or all
@@ -22,7 +30,7 @@ export function difference(text: string, before: SyntaxNode, after: SyntaxNode):
   }
 
   function compareEntry(old: SyntaxNode, entry: SyntaxNode, path: JsonPath): void {
-    // Half of a new layout would be of no use to anyone, so it is one splice.
+    // A container whose layout changes is one splice, so that a suggestion never applies half of it.
     const sameLayout =
       isContainer(old) && old.kind === entry.kind && isBroken(old) === isBroken(entry);
     if (sameLayout && !entry.fresh) compareInner(old, entry, path);

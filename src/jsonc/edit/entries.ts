@@ -19,14 +19,14 @@ export interface Spacing {
   readonly inBrackets: string;
 }
 
-/** Each entry takes its comma along. */
+/** Removes each entry together with its comma. */
 export function withoutEntries(
   nodes: readonly SyntaxNode[],
   removed: ReadonlySet<SyntaxNode>,
 ): SyntaxNode[] {
   const kept: SyntaxNode[] = [];
   let removing = false;
-  /** The space before the nodes that have just gone. */
+  /** The space before the nodes that were just removed. */
   let left: string | undefined;
   for (const node of nodes) {
     if (isEntry(node)) removing = removed.has(node);
@@ -41,7 +41,7 @@ export function withoutEntries(
   return kept;
 }
 
-/** The one space that stands for `left`, before something removed, and that of the `next` node. */
+/** Joins the space before a removed entry (`left`) and the space after it into one. */
 function closeUp(left: string, next: SyntaxNode, atStart: boolean): string {
   const right = next.space;
   const atEnd = next.kind === 'close';

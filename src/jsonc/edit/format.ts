@@ -1,4 +1,4 @@
-/** What Prettier's config says about one file. The file's own habits, where it has any, win. */
+/** What Prettier's config says about one file. The style that the file already has wins over it. */
 export interface Format {
   readonly printWidth: number;
   readonly tabWidth: number;
@@ -10,7 +10,7 @@ export interface Format {
   readonly expanded: boolean;
   /** Of the JSON parsers, only `jsonc` writes them. */
   readonly trailingCommas: boolean;
-  /** The config is code or a package, so the file's own lines are better evidence of the width. */
+  /** The config can't be read, so the file's own lines are better evidence of the width. */
   readonly guessed: boolean;
 }
 

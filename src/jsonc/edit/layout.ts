@@ -51,15 +51,16 @@ function layOutContainer(container: SyntaxNode, place: Place, style: Style): Syn
 function takesOneLine(container: SyntaxNode, place: Place, style: Style): boolean {
   if (style.wrapping === 'expanded') return false;
   // Prettier takes a new object either way. People and Nx expand all but those in a list.
-  const byHabit = container.fresh && container.kind === 'object' && style.objectWrap === 'preserve';
-  if (byHabit && (container.label !== '' || place.margin === style.lineEnd)) return false;
+  const mayExpand =
+    container.fresh && container.kind === 'object' && style.objectWrap === 'preserve';
+  if (mayExpand && (container.label !== '' || place.margin === style.lineEnd)) return false;
   return widthOnOneLine(container, style, place.room) < Infinity;
 }
 
 /** Only so many neighbours are counted, which keeps a very long line from taking quadratic time. */
 const NEIGHBOURS = 8;
 
-/** Of the label, the comma and the block comments on an entry's line. */
+/** The width of the label, the comma and the block comments on an entry's line. */
 function widthAround(inner: readonly SyntaxNode[], index: number): number {
   let width = textWidth(inner[index]?.label ?? '');
   for (let at = index; at > index - NEIGHBOURS; at--) {
@@ -108,7 +109,7 @@ function endsLine(nodes: readonly SyntaxNode[], index: number): boolean {
   return next !== undefined && startsLine(next);
 }
 
-/** Prettier sets numbers like the words of a paragraph. */
+/** Prettier fills each line of a list of numbers, as it would a paragraph. */
 function fill(nodes: readonly SyntaxNode[], margin: string, style: Style): SyntaxNode[] {
   const entryMargin = margin + style.indent;
   let column = Infinity;

@@ -13,7 +13,7 @@ export function merge(file: SyntaxNode, before: Json, after: Json, style: Style)
   return apply(file, changes, { ...style, indent: '' });
 }
 
-/** Notes in `outer` what the entry becomes, if it changes. */
+/** Records in `outer` what the entry becomes, if it changes. */
 function mergeEntry(
   entry: SyntaxNode,
   before: Json | undefined,

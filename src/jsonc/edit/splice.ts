@@ -1,28 +1,21 @@
-import { difference } from './difference';
-import { type JsonDocument, parseValue, treeOf } from '../parse/document';
+import { difference, type Splice } from './difference';
+import { type JsonDocument, parseValue } from '../parse/document';
 import type { Format } from './format';
 import { layOut } from './layout';
 import { merge } from './merge';
 import { BadInput, badInput } from '../../errors/bad-input';
-import { styleOf } from './style';
-import { type Json, type JsonPath, sameValue } from '../value';
+import { detectStyle } from './detect-style';
+import { type Json, sameValue } from '../value';
 
-/** Replaces `length` characters at `offset` with `text`. */
-export interface Splice {
-  readonly offset: number;
-  readonly length: number;
-  readonly text: string;
-  /** The member or container that it changes. An index is that in the old document. */
-  readonly path: JsonPath;
-}
+export type { Splice };
 
 export interface Rewrite {
   readonly text: string;
-  /** In order and apart. Each alone leaves valid JSON. */
+  /** Sorted, and never overlapping. Each alone leaves valid JSON. */
   readonly splices: Splice[];
 }
 
-/** Takes splices that are in order and apart. */
+/** Takes splices that are sorted and don't overlap. */
 export function applySplices(text: string, splices: readonly Splice[]): string {
   let result = '';
   let done = 0;
@@ -33,16 +26,16 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
   return result + text.slice(done);
 }
 
-/** The least change that gives the document this value. Throws `BadInput` if none is safe. */
+/** The smallest change that gives the document this value. Throws `BadInput` if none is safe. */
 export function rewrite(document: JsonDocument, value: Json, format: Format): Rewrite {
   if (sameValue(document.value, value)) return { text: document.text, splices: [] };
   refuseOtherEncodings(document);
-  const tree = treeOf(document);
-  const style = styleOf(tree, document.text, format);
+  const tree = document.trees.treeOf(document);
+  const style = detectStyle(tree, document.text, format);
   const edited = layOut(merge(tree, document.value, value, style), style);
   const splices = difference(document.text, tree, edited);
   const text = applySplices(document.text, splices);
-  if (!holds(document.path, text, value)) {
+  if (!parsesTo(document.path, text, value)) {
     const cause = "The file can't be edited safely: the new text would not hold the planned value.";
     throw badInput('unwritable-file', document.path, 1, cause);
   }
@@ -61,7 +54,7 @@ function refuseOtherEncodings({ path, text, encoding }: JsonDocument): void {
   }
 }
 
-function holds(path: string, text: string, value: Json): boolean {
+function parsesTo(path: string, text: string, value: Json): boolean {
   try {
     return sameValue(parseValue(path, text), value);
   } catch (error) {

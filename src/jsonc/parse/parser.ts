@@ -2,7 +2,7 @@ import { NO_NODES, type SyntaxNode, type SyntaxKind } from './syntax-node';
 import { Scanner } from './scanner';
 
 export const MAX_DEPTH = 200;
-/** Of values and comments. A file of 8 MiB could hold millions, and they would fill the heap. */
+/** Comments count too. A file of 8 MiB could hold millions, and they would fill the heap. */
 export const MAX_VALUES = 100_000;
 
 /** Accepts what Nx does, and a byte-order mark. Throws `BadInput` for anything else. */
@@ -46,7 +46,7 @@ class Parser {
     return { kind, space, label, text, inner, key, start, end: scanner.offset, line, fresh: false };
   }
 
-  /** Reads on to the value. */
+  /** Reads a key and its colon, up to the value. */
   private key(): string {
     const { scanner } = this;
     if (scanner.peek() !== '"') throw scanner.unexpected('a key in double quotes or `}`');

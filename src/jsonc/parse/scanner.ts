@@ -90,7 +90,7 @@ export class Scanner {
   }
 
   fault(message: string, id: ProblemId = 'invalid-json', line = this.line): BadInput {
-    // Whatever fault a conflict happens to cause first, the conflict is what to mend.
+    // A merge conflict is the cause to name, whichever syntax error it gives first.
     const marker = id === 'invalid-json' ? this.text.search(/^(?:<{7}|={7}|>{7})(?: |$)/m) : -1;
     if (marker < 0) return badInput(id, this.path, line, message);
     const markerLine = countLineFeeds(this.text.slice(0, marker)) + 1;

@@ -4,7 +4,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
-import { node24, readJson, readText, REPOSITORY, scratch } from '../scratch';
+import { node24 } from '../installs';
+import { readJson, readText, REPOSITORY, scratch } from '../scratch';
 import type { GitHub } from './server';
 import { REPOSITORY_NAME, TOKEN } from './state';
 
