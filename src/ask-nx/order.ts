@@ -1,9 +1,10 @@
 import type { Json } from '../jsonc/value';
-import { type Link, staysInProject, targetOf } from '../lifecycle/chain';
+import { staysInProject, targetOf } from '../lifecycle/stage';
 import { findCycle, printCycle } from '../lifecycle/cycle';
 import { listNames } from '../lifecycle/names';
 import type { FindingId } from '../plan/finding';
 import { listEdges } from '../plan/draft-finding';
+import { isGenerated, isHook, type TargetRequirement } from '../plan/requirements/requirement';
 import { describeEdge } from '../workspace/edge';
 import { SPREAD } from '../workspace/layer';
 import type { Graph, GraphProject, GraphTarget } from './graph';
@@ -17,44 +18,52 @@ export interface Fault {
 }
 
 /** Where Nx's own task graph departs from the chain, in one project. */
-export function findFaults(graph: Graph, project: GraphProject, chain: readonly Link[]): Fault[] {
+export function findFaults(
+  graph: Graph,
+  project: GraphProject,
+  requirements: readonly TargetRequirement[],
+): Fault[] {
   const targets = new Map(project.targets.map((target) => [target.name, target]));
-  const missing = chain.map(({ name }) => name).filter((name) => !targets.has(name));
+  const missing = requirements
+    .filter(isGenerated)
+    .map(({ name }) => name)
+    .filter((name) => !targets.has(name));
   if (missing.length > 0) {
     const predicate = `is known only to a plugin, so it has no stubs (${listNames(missing, 3)}) and Nx runs its targets in no order. Give it a project.json with its \`name\` and write the wiring again, or add it to \`exclude\`.`;
     return [{ id: 'unwired-project', project, predicate }];
   }
 
   const faults: Fault[] = [];
-  const check = (name: string, link: Link | undefined, local: string[], others: string[]): void => {
+  for (const requirement of requirements) {
+    const { name, stage, needs } = requirement;
+    const local = needs.filter(staysInProject).flatMap((need) => targetOf(need) ?? []);
+    const others = needs.filter((need) => !staysInProject(need)).map(describeEdge);
     const target = targets.get(name);
-    if (target === undefined) return;
+    if (target === undefined) continue;
     const written = target.dependsOn.map(describeEdge);
     const lacking = [
       ...local.filter((other) => targets.has(other) && !reaches(graph, target, targets.get(other))),
       ...others.filter((other) => !written.includes(other)),
     ];
     if (lacking.length > 0) {
-      const id = link ? 'unwired-target' : 'lost-edge';
-      faults.push({ id, project, target: name, predicate: explain(graph, target, link, lacking) });
+      const id = isGenerated(requirement) ? 'unwired-target' : 'lost-edge';
+      faults.push({
+        id,
+        project,
+        target: name,
+        predicate: explain(graph, target, requirement, lacking),
+      });
     }
     const hidden = hiddenEdges(target, [...local, ...others], () =>
-      waitedFor(graph, project, target, chain),
+      waitedFor(graph, project, target, requirements),
     );
     if (hidden.length > 0) {
-      const home = link ? `the \`dependsOn\` of the stage \`${link.stage}\`` : 'that list';
+      const home = isGenerated(requirement)
+        ? `the \`dependsOn\` of the stage \`${stage}\``
+        : 'that list';
       const predicate = `no longer waits for ${listEdges(hidden)}, which a plugin infers, since the \`dependsOn\` in nx.json replaces that. Copy the edges into ${home}.`;
       faults.push({ id: 'hidden-inferred-edges', project, target: name, predicate });
     }
-  };
-
-  for (const link of chain) {
-    const before = link.previous === undefined ? [] : [link.previous];
-    const bound = link.bound.map(({ target }) => target);
-    const stages = link.dependsOn.filter(staysInProject).flatMap((entry) => targetOf(entry) ?? []);
-    const others = link.dependsOn.filter((entry) => !staysInProject(entry)).map(describeEdge);
-    check(link.name, link, [...stages, ...before, ...bound], others);
-    for (const name of bound) check(name, undefined, before, []);
   }
   return faults;
 }
@@ -69,7 +78,7 @@ function reaches({ tasks }: Graph, from: GraphTarget, to: GraphTarget | undefine
 function explain(
   graph: Graph,
   target: GraphTarget,
-  link: Link | undefined,
+  requirement: TargetRequirement,
   lacking: string[],
 ): string {
   const { name, executor = '', dependsOn } = target;
@@ -77,10 +86,9 @@ function explain(
     ? `the default \`${executor}\` switches off the one named \`${name}\``
     : `a plugin infers it with the executor \`${executor}\`, and Nx does not give it the edges of the default named \`${name}\``;
   const list = JSON.stringify([...dependsOn, ...lacking]);
-  const remedy =
-    link && link.kind !== 'stage'
-      ? "Give the hook another name, or rename the target in the plugin's options"
-      : `Add \`${JSON.stringify(name)}: { "dependsOn": ${list} }\` to the project's targets`;
+  const remedy = isHook(requirement)
+    ? "Give the hook another name, or rename the target in the plugin's options"
+    : `Add \`${JSON.stringify(name)}: { "dependsOn": ${list} }\` to the project's targets`;
   return `does not wait for ${listNames(lacking)}: ${cause}. ${remedy}.`;
 }
 
@@ -103,12 +111,12 @@ function waitedFor(
   graph: Graph,
   { targets }: GraphProject,
   from: GraphTarget,
-  chain: readonly Link[],
+  requirements: readonly TargetRequirement[],
 ): Set<string> {
   const earlier = targets.filter((target) => target === from || reaches(graph, from, target));
   const edges = new Set(earlier.flatMap(({ dependsOn }) => dependsOn.map(describeEdge)));
-  for (const { stage, bound } of chain) {
-    if (edges.has(`^${stage}`)) for (const { target } of bound) edges.add(`^${target}`);
+  for (const { name, role, stage } of requirements) {
+    if (role === 'bound' && edges.has(`^${stage}`)) edges.add(`^${name}`);
   }
   return edges;
 }

@@ -101,6 +101,7 @@ async function main(file: string): Promise<never> {
     if (nx === undefined) throw new Error('Nx is not installed.');
     result = await readGraph(nx, process.cwd(), JSON.parse(readFileSync(file, 'utf8')) as string[]);
   } catch (error) {
+    console.error(error);
     result = { error: describe(error) };
   }
   writeFileSync(file, JSON.stringify(result));

@@ -3,7 +3,7 @@ import { catchBadInput } from '../errors/bad-input';
 import { type Finding, type FindingId, severityOf } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { findingOf, withFindings } from '../plan/verdict';
-import { exclusion } from '../plan/rule-context';
+import { exclusion } from '../plan/exclusion';
 import { diskFiles } from '../files/disk';
 import { childPath, Folder } from '../files/folder';
 import { NX_JSON } from '../workspace/nx-json';
@@ -33,8 +33,7 @@ export function verifyPlan(unchecked: Plan, root: string, written = false): Plan
     return withRemark(plan, 'not-verified', 'Nx is asked only once the files are in sync.');
   }
 
-  const { chain } = plan;
-  const names = chain.flatMap(({ name, bound }) => [name, ...bound.map(({ target }) => target)]);
+  const names = plan.requirements.map(({ name }) => name);
   const graph = askNx(root, names);
   if ('error' in graph) {
     const lines = graph.error.split('\n').filter((line) => !/^\s*(at |$)/.test(line));
@@ -46,7 +45,7 @@ export function verifyPlan(unchecked: Plan, root: string, written = false): Plan
   const isExcluded = exclusion(plan.exclude);
   const faults = [
     ...graph.projects.flatMap((project) =>
-      isExcluded(project) ? [] : findFaults(graph, project, chain),
+      isExcluded(project) ? [] : findFaults(graph, project, plan.requirements),
     ),
     ...findTaskCycle(graph),
   ];

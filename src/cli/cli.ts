@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
+import { inspect } from 'node:util';
 import manifest from '../../package.json';
 import { BadInput } from '../errors/bad-input';
 import type { Plan } from '../plan/plan';
 import { EMPTY_PLAN, failedPlan, withProblems } from '../plan/verdict';
+import { printDebug } from '../report/debug';
 import { formatJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandOf } from '../report/fix-command';
@@ -28,6 +30,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
 function planOf(error: unknown): Plan {
   if (error instanceof BadInput) return withProblems(EMPTY_PLAN, error.problems);
   if (error instanceof UsageError) return failedPlan('invalid-usage', error.message);
+  printDebug(inspect(error));
   return failedPlan('internal-error', `This is a fault in nx-lifecycle: ${String(error)}`);
 }
 
@@ -61,11 +64,11 @@ function report(run: Run, flags: Flags): number {
   if (flags.json) {
     print(formatJson(run.plan, run.outcome === 'written'));
   } else {
-    const mend = fixCommandOf(run.plan.settings, {
+    const fix = fixCommandOf(run.plan.settings, {
       cwd: flags.cwd,
       configFile: flags['config-file'],
     });
-    (code === 2 ? process.stderr : process.stdout).write(describeRun(run, mend));
+    (code === 2 ? process.stderr : process.stdout).write(describeRun(run, fix));
   }
   return code;
 }

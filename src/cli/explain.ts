@@ -15,11 +15,11 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
   const { format = 'text' } = flags;
   refuseUnknown('format', format, FORMATS);
   const { files, options } = openDisk(where);
-  const surveyed = loadInputs(locateWorkspace(files, options), options);
-  const { projects } = surveyed.workspace;
-  const { problems, settings } = surveyed.lifecycle;
+  const inputs = loadInputs(locateWorkspace(files, options), options);
+  const { projects } = inputs.workspace;
+  const { problems, settings } = inputs.lifecycle;
   const names = projects.map(({ name }) => name);
-  const stages = surveyed.lifecycle.chain.map((link) => link.stage);
+  const stages = inputs.lifecycle.stages.map(({ name }) => name);
   const project = projects.find(({ name }) => name === projectName);
   if (projectName !== undefined && project === undefined && stages.includes(projectName)) {
     const call = `explain ${names[0] ?? '<project>'} ${projectName}`;
@@ -28,10 +28,10 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
   refuseUnknown('project', projectName, names);
   if (problems.length === 0) refuseUnknown('stage', stage, stages);
 
-  const explanation = explainOrder(surveyed, project, stage);
-  const { chain, ...facts } = explanation;
+  const explanation = explainOrder(inputs, project, stage);
+  const { stages: shown, ...facts } = explanation;
   if (flags.json) return printJson(facts);
-  if (format === 'mermaid') return `${drawLifecycle(chain)}\n`;
+  if (format === 'mermaid') return `${drawLifecycle(shown)}\n`;
   const paths = { cwd: flags.cwd, configFile: flags['config-file'] };
   return formatExplanation(explanation, fixCommandOf(settings, paths));
 }

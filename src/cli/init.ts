@@ -1,21 +1,20 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, posix, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { parseDocument } from '../jsonc/parse/document';
-import { catchBadInput, BadInput, badInput } from '../errors/bad-input';
+import { badInput } from '../errors/bad-input';
 import { rewrite } from '../jsonc/edit/splice';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
 import { proposeLifecycle } from '../init/propose';
-import { locateWorkspace, loadInputs } from '../inputs/load-inputs';
+import { locateWorkspace, findInputs, namedFile } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandOf } from '../report/fix-command';
 import { openDisk, type Location } from '../run/open';
 import { pathWithin, repositoryTop } from '../files/disk';
-import { type Folder, joinPath } from '../files/folder';
+import type { Folder } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
-import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
-import { readWorkspace } from '../workspace/workspace';
+import type { Workspace } from '../workspace/workspace';
 import type { Flags } from './arguments';
 import { createAll, type NewFile, refuseLinkOut } from './new-files';
 import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
@@ -25,24 +24,16 @@ export function init(where: Location, flags: Flags): string {
   const { top, files, options } = openDisk(where);
   const folder = locateWorkspace(files, options);
   const root = join(top, folder.root);
-  const found = catchBadInput(() => loadInputs(folder, options));
-  // A target that names a missing file would not read the one that is written here.
-  const obstacles = found.problems.filter(
-    ({ id, file, line }) =>
-      id !== 'no-lifecycle' || (options.configFile === undefined && (file !== NX_JSON || line > 1)),
-  );
-  if (obstacles.length > 0) throw new BadInput(obstacles);
-  const existing = found.value?.lifecycle.source;
+  const { workspace, lifecycle: found } = findInputs(folder, options);
+  const existing = found?.source;
   if (existing !== undefined && !flags.workflow) {
     const message = 'The workspace already has this lifecycle, and `init` changes no file.';
     throw badInput('invalid-usage', existing.document.path, 1, message);
   }
 
-  const named =
-    options.configFile &&
-    posix.relative(`/${folder.root}`, `/${joinPath(options.cwd ?? '', options.configFile)}`);
+  const named = namedFile(folder, options);
   const lifecycle =
-    existing === undefined ? [lifecycleFile(folder, root, named ?? LIFECYCLE_JSON)] : [];
+    existing === undefined ? [lifecycleFile(folder, workspace, root, named ?? LIFECYCLE_JSON)] : [];
   const workflow = flags.workflow ? [workflowFile(root, named ?? pathToName(existing))] : [];
   const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
   const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
@@ -66,20 +57,18 @@ export function init(where: Location, flags: Flags): string {
 }
 
 function nextSteps(flags: Flags): string[] {
-  const mend = fixCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
+  const fix = fixCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
   return [
     'Next steps:',
-    `  1. Edit the lifecycle: add hooks, and bind more targets. \`${mend} explain\` shows the order.`,
-    `  2. Run \`${mend} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
+    `  1. Edit the lifecycle: add hooks, and bind more targets. \`${fix} explain\` shows the order.`,
+    `  2. Run \`${fix} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
     flags.workflow
       ? `  3. In the workflow, put the action's repository in place of \`${ACTION}\`. Make its job a required check.`
-      : `  3. Run \`${mend} init --workflow\` for a GitHub check that catches drift.`,
+      : `  3. Run \`${fix} init --workflow\` for a GitHub check that catches drift.`,
   ];
 }
 
-function lifecycleFile(folder: Folder, root: string, path: string): NewFile {
-  const workspace = readWorkspace(folder);
-  refuseInferredWiring(workspace.nxJson);
+function lifecycleFile(folder: Folder, workspace: Workspace, root: string, path: string): NewFile {
   const lifecycle = proposeLifecycle(workspace);
   const $schema = installedSchema(dirname(join(root, path)));
   const format = formatReader(folder)(path);

@@ -1,5 +1,5 @@
 import { isObject, member, stringsOf, valueAt } from '../jsonc/value';
-import { isPackageJson, type Project } from '../workspace/project';
+import type { Project } from '../workspace/project';
 import { selectProjects } from '../workspace/select';
 
 const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
@@ -9,7 +9,9 @@ export function declaredDependencies(projects: readonly Project[]): Map<string, 
   const byName = new Map(projects.map((project) => [project.name, project]));
   const byPackage = new Map(
     projects.flatMap(({ name, manifests: [lowest] }) =>
-      isPackageJson(lowest) ? [[member(lowest.document.value, 'name'), name] as const] : [],
+      lowest.kind === 'package.json'
+        ? [[member(lowest.document.value, 'name'), name] as const]
+        : [],
     ),
   );
   const dependenciesOf = ({ manifests }: Project): string[] => {

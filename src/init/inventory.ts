@@ -41,7 +41,7 @@ export function takeInventory(workspace: Workspace): Inventory {
   for (const project of projects) {
     for (const name of targetNames(project)) {
       taken.add(name);
-      const target = resolveTarget(project, name, defaults, nx);
+      const target = resolveTarget(project, name, defaults);
       if (target === undefined || (!target.real && !target.dependsOn?.length)) continue;
       const { continuous, command, options } = valuesOf([...target.defaults, ...target.own]);
       const script =

@@ -5,9 +5,8 @@ import { isGlob } from '../files/glob';
 import type { Workspace } from '../workspace/workspace';
 import { FINDING_KINDS } from '../plan/finding';
 import { refuseCycle } from '../plan/rules/cycles';
-import { refuseUnwirable } from '../plan/rules/refusals';
-import { wire } from '../plan/wire';
-import { prepareWiring } from '../plan/rule-context';
+import { runRules } from '../plan/plan-workspace';
+import { createContext } from '../plan/rule-context';
 import { declaredDependencies } from './dependencies';
 import { type Inventory, takeInventory } from './inventory';
 import { BUILD, CHECKS, CONVENTIONAL, type Kind, KINDS, SERVES_OR_DEPLOYS } from './kinds';
@@ -86,11 +85,10 @@ function isSound(
 ): boolean {
   const lifecycle = readLifecycle({ document: workspace.nxJson.document, at: [], value });
   if (lifecycle.problems.length > 0) return false;
-  const wiring = prepareWiring(lifecycle, workspace);
-  refuseUnwirable(wiring);
-  const { defaults, projects } = wire(wiring);
-  refuseCycle(wiring, defaults, projects, dependencies);
-  return !wiring.notes.some(({ id }) => FINDING_KINDS[id] === 'input');
+  const context = createContext({ lifecycle, workspace });
+  const { value: desired, findings } = runRules(context);
+  const all = [...findings, ...refuseCycle(context, desired, dependencies)];
+  return !all.some(({ id }) => FINDING_KINDS[id] === 'input');
 }
 
 function freeName({ stageNames }: Kind, { taken }: Inventory, { defaults }: Workspace): string {

@@ -5,7 +5,6 @@ import { type Json, type JsonObject, member, sameValue, without } from '../jsonc
 import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { childPath, type Folder, joinPath } from '../files/folder';
 import type { Place } from '../workspace/layer';
-import { NX_JSON } from '../workspace/nx-json';
 import { type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import { valuesOf } from '../workspace/values';
@@ -22,32 +21,29 @@ function fileSource(folder: Folder, path: string): LifecycleSource | undefined {
   return document && { document, at: [], value: document.value };
 }
 
-/** The ranks that need no look at the projects. Both paths are from the workspace root. */
+/** Reads `named`, or else looks in `cwd` and then at the workspace root, where both paths start. */
 export function findLifecycleFile(
   folder: Folder,
   cwd: string,
   named: string | undefined,
 ): LifecycleSource | undefined {
-  if (named === undefined) {
-    return fileSource(folder, joinPath(cwd, LIFECYCLE_JSON)) ?? fileSource(folder, LIFECYCLE_JSON);
-  }
-  const source = fileSource(folder, named);
-  if (source) return source;
-  throw badInput('no-lifecycle', named, 1, 'The config file does not exist.');
+  if (named !== undefined) return fileSource(folder, named);
+  return fileSource(folder, joinPath(cwd, LIFECYCLE_JSON)) ?? fileSource(folder, LIFECYCLE_JSON);
 }
 
-/** The remaining ranks: a target with our executor, then a file in a project's root. */
-export function findLifecycleInProjects(folder: Folder, workspace: Workspace): LifecycleSource {
-  const source =
+/** Looks at the options of a target with our executor, then for a file in a project's root. */
+export function findLifecycleInProjects(
+  folder: Folder,
+  workspace: Workspace,
+): LifecycleSource | undefined {
+  return (
     theOnly(executorSources(folder, workspace)) ??
     theOnly(
       workspace.projects
         .filter(({ root }) => folder.list(root).some(({ name }) => name === LIFECYCLE_JSON))
         .flatMap(({ root }) => fileSource(folder, childPath(root, LIFECYCLE_JSON)) ?? []),
-    );
-  if (source) return source;
-  const message = `There is no ${LIFECYCLE_JSON} beside it or in a project, and no target with the lifecycle executor. \`npx nx-lifecycle init\` writes one.`;
-  throw badInput('no-lifecycle', NX_JSON, 1, message);
+    )
+  );
 }
 
 /** Options that the executor was given, at the place where a target has them, if one does. */
@@ -60,7 +56,7 @@ export function inlineSource(options: JsonObject, workspace: Workspace): Lifecyc
 }
 
 function theOnly(candidates: readonly LifecycleSource[]): LifecycleSource | undefined {
-  // A second target that only checks the same lifecycle is no rival.
+  // Two targets with the same lifecycle, such as one that writes and one that checks, count once.
   const distinct = candidates.filter(
     (candidate, index) =>
       candidates.findIndex((other) =>
@@ -80,11 +76,11 @@ function theOnly(candidates: readonly LifecycleSource[]): LifecycleSource | unde
 }
 
 function executorTargets(workspace: Workspace): { project: Project; source: LifecycleSource }[] {
-  const { defaults, nx, projects } = workspace;
+  const { defaults, projects } = workspace;
   const documents = new Map(documentsOf(workspace).map((document) => [document.path, document]));
   return projects.flatMap((project) =>
     targetNames(project).flatMap((name) => {
-      const target = resolveTarget(project, name, defaults, nx);
+      const target = resolveTarget(project, name, defaults);
       if (!target || !EXECUTORS.includes(target.executor ?? '')) return [];
       const layers = [...target.defaults, ...target.own];
       const place: Place | undefined = layers.findLast(({ config }) => config['options']);

@@ -7,7 +7,12 @@ import { type Folder, joinPath } from '../files/folder';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import { lowestRelease, type NxVersion } from '../workspace/nx-version';
 import { findWorkspace, readWorkspace, type Workspace } from '../workspace/workspace';
-import { findLifecycleFile, findLifecycleInProjects, inlineSource } from './find-lifecycle';
+import {
+  findLifecycleFile,
+  findLifecycleInProjects,
+  inlineSource,
+  LIFECYCLE_JSON,
+} from './find-lifecycle';
 
 export interface PlanOptions {
   /** A folder in or under the workspace, within the files. The default is their top. */
@@ -37,14 +42,38 @@ export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOpti
 }
 
 /** Throws `BadInput`, but leaves a lifecycle's own problems in it, for the rules to add theirs. */
-export function loadInputs(folder: Folder, { cwd = '', configFile, inline }: PlanOptions): Inputs {
-  const fromRoot = (path: string): string => pathFrom(folder.root, joinPath(cwd, path));
-  if (configFile !== undefined && posix.isAbsolute(configFile)) {
+export function loadInputs(folder: Folder, options: PlanOptions): Inputs {
+  const { workspace, lifecycle } = findInputs(folder, options);
+  if (lifecycle) return { workspace, lifecycle };
+  const named = namedFile(folder, options);
+  if (named !== undefined) {
+    throw badInput('no-lifecycle', named, 1, 'The config file does not exist.');
+  }
+  const message = `There is no ${LIFECYCLE_JSON} beside it or in a project, and no target with the lifecycle executor. \`nx-lifecycle init\` writes one.`;
+  throw badInput('no-lifecycle', NX_JSON, 1, message);
+}
+
+/** The `configFile` option as a path from the workspace root. */
+export function namedFile(
+  folder: Folder,
+  { cwd = '', configFile }: PlanOptions,
+): string | undefined {
+  if (configFile === undefined) return undefined;
+  if (posix.isAbsolute(configFile)) {
     throw badInput('unsafe-path', configFile, 1, 'The config file must be a relative path.');
   }
-  const named = configFile === undefined ? undefined : fromRoot(configFile);
+  return pathFrom(folder.root, joinPath(cwd, configFile));
+}
+
+/** Like `loadInputs`, for a workspace that need not have a lifecycle yet. */
+export function findInputs(
+  folder: Folder,
+  options: PlanOptions,
+): { workspace: Workspace; lifecycle: Lifecycle | undefined } {
+  const { cwd = '', inline } = options;
+  const named = namedFile(folder, options);
   const source = catchBadInput(() =>
-    inline ? undefined : findLifecycleFile(folder, fromRoot(''), named),
+    inline ? undefined : findLifecycleFile(folder, pathFrom(folder.root, joinPath(cwd)), named),
   );
   const lifecycle = source.value && readLifecycle(source.value);
   const { value: workspace, problems } = catchBadInput(() =>
@@ -54,12 +83,13 @@ export function loadInputs(folder: Folder, { cwd = '', configFile, inline }: Pla
     throw new BadInput([...source.problems, ...(lifecycle?.problems ?? []), ...problems]);
   }
   refuseInferredWiring(workspace.nxJson);
-  if (lifecycle) return { workspace, lifecycle };
+  if (lifecycle || (named !== undefined && !inline)) return { workspace, lifecycle };
 
-  const inProjects = readLifecycle(
-    inline ? inlineSource(inline, workspace) : findLifecycleInProjects(folder, workspace),
-  );
-  // The version decides which projects there are, so a late word on it means a second look.
+  const found = inline
+    ? inlineSource(inline, workspace)
+    : findLifecycleInProjects(folder, workspace);
+  const inProjects = found && readLifecycle(found);
+  // `nxVersion` changes which projects Nx finds, so read the workspace again if the lifecycle sets it.
   const stated = statedVersion(inProjects);
   return { workspace: stated ? readWorkspace(folder, stated) : workspace, lifecycle: inProjects };
 }

@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import { isArray, isObject, type Json, type JsonPath, member } from '../jsonc/value';
 import { suggestNearest } from './names';
 
-/** Notes an error at a place in the lifecycle. The text is made only if the error is shown. */
-export type Complain = (at: JsonPath, message: () => string) => void;
+/** Reports an error at a place in the lifecycle. The text is made only if the error is shown. */
+export type ReportError = (at: JsonPath, message: () => string) => void;
 
 type Schema =
   | v.StrictObjectSchema<Record<string, v.GenericSchema>, undefined>
@@ -24,30 +24,30 @@ export function checkShape(
   generic: v.GenericSchema,
   value: Json,
   at: JsonPath,
-  complain: Complain,
+  report: ReportError,
 ): void {
   const schema = generic as Schema;
   const option = optionsOf(schema).find((candidate) => fits(candidate, value));
   if (option === undefined) {
     const wanted = optionsOf(schema).map(describe).join(' or ');
-    complain(at, () => `${nameOf(at)} must be ${wanted}, not ${describeValue(value)}.`);
+    report(at, () => `${nameOf(at)} must be ${wanted}, not ${describeValue(value)}.`);
   } else if (option.type === 'array' && isArray(value)) {
-    for (const [i, item] of value.entries()) checkShape(option.item, item, [...at, i], complain);
+    for (const [i, item] of value.entries()) checkShape(option.item, item, [...at, i], report);
   } else if (option.type === 'record' && isObject(value)) {
     for (const [key, item] of Object.entries(value)) {
-      checkShape(option.value, item, [...at, key], complain);
+      checkShape(option.value, item, [...at, key], report);
     }
   } else if (option.type === 'strict_object' && isObject(value)) {
     const known = new Map(Object.entries(option.entries));
     for (const [key, item] of Object.entries(value)) {
       const entry = known.get(key);
       const path = [...at, key];
-      if (entry) checkShape(entry, item, path, complain);
-      else complain(path, () => `Unknown key \`${key}\`.${suggestNearest(key, known.keys())}`);
+      if (entry) checkShape(entry, item, path, report);
+      else report(path, () => `Unknown key \`${key}\`.${suggestNearest(key, known.keys())}`);
     }
     for (const [key, entry] of known) {
       if (entry.type === 'optional' || member(value, key) !== undefined) continue;
-      complain(at, () => `${nameOf(at)} lacks the required key \`${key}\`.`);
+      report(at, () => `${nameOf(at)} lacks the required key \`${key}\`.`);
     }
   }
 }

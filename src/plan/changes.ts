@@ -4,19 +4,22 @@ import { rewrite } from '../jsonc/edit/splice';
 import { isEmptyObject, type Json, member, sameValue, withValue } from '../jsonc/value';
 import { type Folder, leadsUp } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
-import { isPackageJson, type Manifest } from '../workspace/project';
+import type { Manifest } from '../workspace/project';
 import type { Workspace } from '../workspace/workspace';
 import type { FileChange } from './plan';
-import type { Wired } from './wire';
+import type { DesiredState } from './desired-state';
 
 /** The new value of each document that has to change, `nx.json` first. */
-export function changedValues(workspace: Workspace, wired: Wired): Map<JsonDocument, Json> {
+export function changedValues(
+  workspace: Workspace,
+  desired: DesiredState,
+): Map<JsonDocument, Json> {
   const values = new Map<JsonDocument, Json>();
-  if (wired.defaults !== workspace.defaults) {
+  if (desired.defaults !== workspace.defaults) {
     const { document } = workspace.nxJson;
-    values.set(document, withValue(document.value, ['targetDefaults'], wired.defaults.value));
+    values.set(document, withValue(document.value, ['targetDefaults'], desired.defaults.value));
   }
-  for (const [index, { manifests, root }] of wired.projects.entries()) {
+  for (const [index, { manifests, root }] of desired.projects.entries()) {
     for (const [layer, manifest] of manifests.entries()) {
       if (manifest === workspace.projects[index]?.manifests[layer]) continue;
       values.set(manifest.document, valueOf(manifest, root));
@@ -27,7 +30,7 @@ export function changedValues(workspace: Workspace, wired: Wired): Map<JsonDocum
 
 function valueOf(manifest: Manifest, root: string): Json {
   const { document, at, targets } = manifest;
-  if (!isPackageJson(manifest) || Object.keys(targets).length > 0) {
+  if (manifest.kind === 'project.json' || Object.keys(targets).length > 0) {
     return withValue(document.value, at, targets);
   }
   // A package's `nx` goes with its last stub. The root's stays, since it makes the root a project.

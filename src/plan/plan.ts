@@ -1,7 +1,8 @@
 import type { Splice } from '../jsonc/edit/splice';
-import type { Link } from '../lifecycle/chain';
+import type { Stage } from '../lifecycle/stage';
 import type { Settings } from '../lifecycle/lifecycle';
 import type { Finding } from './finding';
+import type { TargetRequirement } from './requirements/requirement';
 
 export type Status = 'in-sync' | 'drift' | 'error';
 
@@ -23,8 +24,9 @@ export interface Plan {
   /** The file that holds the lifecycle, once it is found. */
   readonly configFile?: string;
   readonly settings: Settings;
-  /** The generated targets. Empty where the lifecycle could not be read. */
-  readonly chain: readonly Link[];
+  /** Empty where the lifecycle could not be read. */
+  readonly stages: readonly Stage[];
+  readonly requirements: readonly TargetRequirement[];
   /** The lifecycle's `exclude`. */
   readonly exclude: readonly string[];
   /** Whether the changes add or remove a stage or hook. */

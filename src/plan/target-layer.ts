@@ -1,5 +1,5 @@
 import type { JsonObject } from '../jsonc/value';
-import type { Layer } from '../workspace/layer';
+import { dependsOnOf, type Layer } from '../workspace/layer';
 import { type Project, topManifest, withTargets } from '../workspace/project';
 import type { Target } from '../workspace/target';
 
@@ -18,4 +18,17 @@ export function withLayer(
   const manifest =
     project.manifests.find(({ document }) => document.path === file) ?? topManifest(project);
   return withTargets(project, manifest, { ...manifest.targets, [name]: config });
+}
+
+/** Each target in the project's files that sets a `dependsOn`, with its name. */
+export function layersWithLists({ manifests }: Project): [string, Layer][] {
+  const found: [string, Layer][] = [];
+  for (const { document, at, targets } of manifests) {
+    for (const name of Object.keys(targets)) {
+      if (dependsOnOf(targets[name]) === undefined) continue;
+      const config = targets[name] as JsonObject;
+      found.push([name, { file: document.path, at: [...at, name], config }]);
+    }
+  }
+  return found;
 }

@@ -7,7 +7,8 @@ export const EMPTY_PLAN: Plan = {
   status: 'in-sync',
   root: '',
   settings: {},
-  chain: [],
+  stages: [],
+  requirements: [],
   exclude: [],
   reshaped: false,
   findings: [],
@@ -28,7 +29,7 @@ export function withFindings(plan: Plan, more: readonly Finding[]): Plan {
     : errors.length > 0
       ? 'drift'
       : 'in-sync';
-  // Drift is beside the point until the input is mended, and may be due to it.
+  // Drift is beside the point until the input is fixed, and may be due to it.
   const findings = all.filter(({ id }) => status !== 'error' || FINDING_KINDS[id] !== 'drift');
   return {
     ...plan,
@@ -42,7 +43,7 @@ export function withProblems(plan: Plan, problems: readonly Problem[]): Plan {
   return withFindings(plan, problems.map(findingOf));
 }
 
-/** Whether `verify` found a fault, which no write mends. */
+/** Whether `verify` found a fault, which no write fixes. */
 export function isOrderBroken({ findings }: Plan): boolean {
   return findings.some(({ id }) => FINDING_KINDS[id] === 'order');
 }

@@ -8,7 +8,7 @@ interface OutOfSync {
   readonly outOfSyncMessage: string;
 }
 
-/** Mends drift on `nx sync`. For `nx sync:check`, Nx sees the changes and prints the message. */
+/** Fixes drift on `nx sync`. For `nx sync:check`, Nx sees the changes and prints the message. */
 export function syncGenerator(tree: Tree): OutOfSync | undefined {
   const { files, options } = openDisk({ cwd: tree.root });
   const plan = planWorkspace(treeFiles(tree, files, options.cwd ?? ''), options);

@@ -3,9 +3,9 @@ import { isOrderBroken } from '../plan/verdict';
 
 /** The `--json` report. Its keys are a promise to users, so they are picked one by one. */
 export function formatJson(plan: Plan, written: boolean): string {
-  const mended = written && plan.status === 'drift' && !isOrderBroken(plan);
+  const fixed = written && plan.status === 'drift' && !isOrderBroken(plan);
   const report = {
-    status: mended ? 'fixed' : plan.status,
+    status: fixed ? 'fixed' : plan.status,
     configFile: plan.configFile ?? null,
     changedFiles: plan.changes.map(({ path }) => path),
     findings: plan.findings.map(({ id, severity, file, line, project, target, message }) => ({

@@ -39,8 +39,8 @@ function fixSection({ changes, root }: Plan, fixCommand: string): string {
   );
 }
 
-function pictureSection({ chain }: Plan): string | false {
-  const picture = fenced('mermaid', `${drawLifecycle(chain).trimEnd()}\n`);
+function pictureSection({ stages }: Plan): string | false {
+  const picture = fenced('mermaid', `${drawLifecycle(stages).trimEnd()}\n`);
   const fits = Buffer.byteLength(picture) <= MAX_BYTES.picture;
   return fits && paragraphs('### The lifecycle, once fixed', picture);
 }

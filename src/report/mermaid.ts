@@ -1,7 +1,5 @@
-import { describeEdge } from '../plan/draft-finding';
-import type { Plan } from '../plan/plan';
-
-type Chain = Plan['chain'];
+import type { Stage } from '../lifecycle/stage';
+import { describeEdge } from '../workspace/edge';
 
 /** Entities keep a name from being read as Mermaid, Markdown or HTML. */
 function label(name: string): string {
@@ -9,19 +7,16 @@ function label(name: string): string {
 }
 
 /** A flowchart of the stages, their hooks and the targets bound to them. Arrows follow time. */
-export function drawLifecycle(chain: Chain): string {
-  const stages = [...new Set(chain.map(({ stage }) => stage))];
-  const stageId = (stage: string): string => `s${stages.indexOf(stage)}`;
+export function drawLifecycle(stages: readonly Stage[]): string {
+  const names = stages.map(({ name }) => name);
+  const stageId = (stage: string): string => `s${names.indexOf(stage)}`;
   const lines = ['flowchart TD'];
 
-  for (const stage of stages) {
+  for (const { name: stage, hooks } of stages) {
     lines.push(`  subgraph ${stageId(stage)}["${label(stage)}"]`);
-    const links = chain.filter((link) => link.stage === stage);
-    // The stage's own link holds something only where there are no hooks.
-    const steps = links.length > 2 ? links.slice(1, -1) : links.slice(1);
     const stepId = (index: number): string => `${stageId(stage)}h${index}`;
-    for (const [index, { name, bound }] of steps.entries()) {
-      const targets = bound.map(({ target }) => label(target)).join(', ');
+    for (const [index, { name, bindings }] of hooks.entries()) {
+      const targets = bindings.map(({ target }) => label(target)).join(', ');
       lines.push(`    ${stepId(index)}["${label(name)}${targets && `<br/>runs ${targets}`}"]`);
       if (index > 0) lines.push(`    ${stepId(index - 1)} --> ${stepId(index)}`);
     }
@@ -29,9 +24,9 @@ export function drawLifecycle(chain: Chain): string {
   }
 
   let outside = 0;
-  for (const { stage, dependsOn } of chain) {
+  for (const { name: stage, dependsOn } of stages) {
     for (const name of dependsOn.map(describeEdge)) {
-      if (stages.includes(name)) lines.push(`  ${stageId(name)} --> ${stageId(stage)}`);
+      if (names.includes(name)) lines.push(`  ${stageId(name)} --> ${stageId(stage)}`);
       else lines.push(`  o${outside++}(["${label(name)}"]) -.-> ${stageId(stage)}`);
     }
   }

@@ -36,7 +36,7 @@ function painter(colour: boolean): Paint {
 
 export function formatTerminal(plan: Plan, options: TerminalOptions): string {
   const paint = painter(options.colour);
-  // Drift that has just been mended is no news.
+  // Drift that has just been fixed is no news.
   const findings = options.outcome === 'written' ? leftAfterFix(plan.findings) : plan.findings;
   const sections = [
     formatFindings(findings, options.colour),
@@ -85,7 +85,7 @@ function formatVerdict(plan: Plan, { outcome, fixCommand }: TerminalOptions, pai
   const { status, changes, configFile = 'the lifecycle' } = plan;
   if (status === 'error') {
     const state = outcome === 'written' ? 'The files are in sync' : 'Nothing was written';
-    return paint('red', `${state}. Mend the above and run again.`);
+    return paint('red', `${state}. Fix the above and run again.`);
   }
   if (status === 'in-sync')
     return paint('green', `The wiring is in sync with ${escapeForLog(configFile)}.`);

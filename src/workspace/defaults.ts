@@ -1,6 +1,7 @@
 import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from '../jsonc/value';
 import { compileGlob, isGlob, type Matcher } from '../files/glob';
-import type { Layer } from './layer';
+import type { Layer, Target } from './layer';
+import type { NxVersion } from './nx-version';
 import type { Project } from './project';
 import { selectProjects } from './select';
 import { isComment } from './validate';
@@ -13,17 +14,22 @@ export interface Choice {
 
 const NO_CHOICE: Choice = { key: undefined, entries: [] };
 
-/** A value of `targetDefaults`, made ready for look-ups. */
+/** A value of `targetDefaults`, indexed by key and glob. */
 export class Defaults {
   readonly file: string;
   readonly value: JsonObject;
+  /** The Nx that applies them. */
+  readonly nx: NxVersion;
+  /** What each choice makes of a stub. Most targets are stubs, and alike in every project. */
+  readonly stubs = new Map<Choice, Target>();
   private readonly byKey = new Map<string, Choice>();
   /** Longest first. */
   private readonly globs: readonly (readonly [string, Matcher])[];
   private readonly globsByName = new Map<string, string[]>();
 
-  constructor(file: string, value: JsonObject) {
+  constructor(file: string, value: JsonObject, nx: NxVersion) {
     this.file = file;
+    this.nx = nx;
     this.value = value;
     for (const [key, entries] of Object.entries(value)) {
       if (!isComment(key)) this.byKey.set(key, { key, entries: layersOf(file, key, entries) });
@@ -36,7 +42,7 @@ export class Defaults {
 
   /** The same object where nothing has changed. */
   with(value: JsonObject): Defaults {
-    return value === this.value ? this : new Defaults(this.file, value);
+    return value === this.value ? this : new Defaults(this.file, value, this.nx);
   }
 
   keys(): string[] {

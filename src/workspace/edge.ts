@@ -36,7 +36,7 @@ export class Edges {
   }
 
   /** Like `local`, but also for a string that Nx misreads as a target that no project has. */
-  meant(entry: Json): string | undefined {
+  intendedLocal(entry: Json): string | undefined {
     const { target, of } = this.read(entry);
     if (typeof entry !== 'string' || typeof of === 'string') return this.local(entry);
     const project = this.projects.get(of[0] ?? '');

@@ -21,6 +21,24 @@ export function dependsOnOf(config: Json | undefined): readonly Json[] | undefin
   return isArray(list) ? list : undefined;
 }
 
+/** A project's target, as Nx resolves it from the files. */
+export interface Target {
+  readonly executor: string | undefined;
+  /** Whether it does something, unlike a stub or a no-op. */
+  readonly real: boolean;
+  readonly isScript: boolean;
+  /** The key of `targetDefaults` that Nx picks, even if it then drops it. */
+  readonly key: string | undefined;
+  /** The entries of that key that take effect. */
+  readonly defaults: readonly Layer[];
+  /** The project's own layers that take effect, lowest first. A stub has none. */
+  readonly own: readonly Layer[];
+  /** `undefined` where no file sets it. A `"..."` in it stands for what a plugin infers. */
+  readonly dependsOn: readonly Json[] | undefined;
+  /** The part of `dependsOn` that every release agrees on, where the version is unknown. */
+  readonly guaranteed: readonly Json[];
+}
+
 /** Whether the values make a target do something. */
 export function runsSomething(config: Json | undefined): boolean {
   const executor = member(config, 'executor');

@@ -24,7 +24,7 @@ export const NOTHING: Merged = {
 
 function textOf(value: Json | undefined): string | undefined {
   if (typeof value === 'string') return value || undefined;
-  // Nx joins the list as it is, so all commands that are objects look alike.
+  // Nx compares the lists as joined strings, in which every object reads the same.
   if (!isArray(value)) return undefined;
   return value.map((item) => (typeof item === 'string' ? item : '[object]')).join(' && ');
 }
@@ -76,12 +76,12 @@ export function mergeDefaults(
     const expand = release >= SINCE.layeredDefaults;
     return entries.reduceRight((upper, entry) => merge(fromLayer(entry, expand), upper), own);
   }
-  const stamped = entries.flatMap((entry) => stamp(release, entry, own) ?? []);
-  return [...stamped, ...files].reduce(merge, NOTHING);
+  const adapted = entries.flatMap((entry) => adaptToTarget(release, entry, own) ?? []);
+  return [...adapted, ...files].reduce(merge, NOTHING);
 }
 
 /** Nx gives an entry the target's executor and command, so that merging does not discard it. */
-function stamp(release: Release, layer: Layer, own: Merged): Merged | undefined {
+function adaptToTarget(release: Release, layer: Layer, own: Merged): Merged | undefined {
   const entry = fromLayer(layer);
   if (differ(entry.executor, own.executor)) return undefined;
   const executor = own.executor ?? entry.executor;

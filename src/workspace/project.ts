@@ -19,6 +19,7 @@ import type { ManifestFolder } from './walk';
 
 /** A file that declares a project's targets. */
 export interface Manifest {
+  readonly kind: 'package.json' | 'project.json';
   readonly document: JsonDocument;
   /** Where the targets stand in the file. */
   readonly at: JsonPath;
@@ -38,12 +39,10 @@ export interface Project {
   readonly scripts: readonly string[];
 }
 
-const PACKAGE_TARGETS: JsonPath = ['nx', 'targets'];
-const PROJECT_TARGETS: JsonPath = ['targets'];
-
-export function isPackageJson(manifest: Manifest): boolean {
-  return manifest.at === PACKAGE_TARGETS;
-}
+const TARGETS_AT: Readonly<Record<Manifest['kind'], JsonPath>> = {
+  'package.json': ['nx', 'targets'],
+  'project.json': ['targets'],
+};
 
 /** The highest layer, where stubs go. */
 export function topManifest({ manifests }: Project): Manifest {
@@ -72,7 +71,7 @@ export function targetNames(project: Project): string[] {
 export function tagsOf(project: Project): string[] {
   return project.manifests.flatMap((manifest) => {
     const { value } = manifest.document;
-    if (!isPackageJson(manifest)) return stringsOf(member(value, 'tags'));
+    if (manifest.kind === 'project.json') return stringsOf(member(value, 'tags'));
     return [
       member(value, 'private') ? 'npm:private' : 'npm:public',
       ...stringsOf(member(value, 'keywords')).map((keyword) => `npm:${keyword}`),
@@ -89,12 +88,13 @@ export function readProject(
   nx: NxVersion,
 ): Project | undefined {
   if (projectJson === undefined && !isMember(childPath(root, 'package.json'))) return undefined;
-  const read = (entry: Entry | undefined, at: JsonPath): Manifest | undefined => {
+  const read = (entry: Entry | undefined, kind: Manifest['kind']): Manifest | undefined => {
+    const at = TARGETS_AT[kind];
     const document = entry && folder.document(childPath(root, entry.name), entry.kind);
-    return document && { document, at, targets: targetsAt(document, at) };
+    return document && { kind, document, at, targets: targetsAt(document, at) };
   };
-  const lower = read(packageJson, PACKAGE_TARGETS);
-  const upper = read(projectJson, PROJECT_TARGETS);
+  const lower = read(packageJson, 'package.json');
+  const upper = read(projectJson, 'project.json');
   const only = upper ?? lower;
   if (only === undefined) return undefined;
 

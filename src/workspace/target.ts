@@ -7,56 +7,35 @@ import {
   sameValue,
 } from '../jsonc/value';
 import type { Choice, Defaults } from './defaults';
-import { type Layer, dependsOnOf, NOOP, runsSomething, SPREAD } from './layer';
+import { type Layer, dependsOnOf, NOOP, runsSomething, SPREAD, type Target } from './layer';
 import { fromLayer, merge, mergeDefaults, type Merged, NOTHING, RUN_SCRIPT } from './merge';
 import { type NxVersion, type Release, SINCE } from './nx-version';
-import { isPackageJson, type Project, topManifest } from './project';
+import { type Project, topManifest } from './project';
 
-/** A project's target, as Nx resolves it from the files. */
-export interface Target {
-  readonly executor: string | undefined;
-  /** Whether it does something, unlike a stub or a no-op. */
-  readonly real: boolean;
-  readonly isScript: boolean;
-  /** The key of `targetDefaults` that Nx picks, even if it then drops it. */
-  readonly key: string | undefined;
-  /** The entries of that key that take effect. */
-  readonly defaults: readonly Layer[];
-  /** The project's own layers that take effect, lowest first. A stub has none. */
-  readonly own: readonly Layer[];
-  /** `undefined` where no file sets it. A `"..."` in it stands for what a plugin infers. */
-  readonly dependsOn: readonly Json[] | undefined;
-  /** The part of `dependsOn` that every release agrees on, where the version is unknown. */
-  readonly guaranteed: readonly Json[];
-}
+export type { Target };
 
 type MergedTarget = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsOn'>;
 
 /** One release for each way of merging defaults but the newest. */
 const EARLIER_WAYS = [SINCE.filteredDefaults, SINCE.layeredDefaults, SINCE.layeredDefaults - 1];
 
-/** Most targets are stubs, and a stub is whatever its default makes of it, in any project. */
-const stubs = new WeakMap<Choice, { readonly nx: NxVersion; readonly target: Target }>();
-
 /** Gives `undefined` where no file of the project declares the target. */
 export function resolveTarget(
   project: Project,
   name: string,
   defaults: Defaults,
-  nx: NxVersion,
 ): Target | undefined {
-  if (isStub(project, name)) return resolveStub(defaults.choose(project, name, undefined), nx);
+  if (isStub(project, name))
+    return resolveStub(defaults, defaults.choose(project, name, undefined));
   const files = declarations(project, name);
   if (files.length === 0) return undefined;
   const choice = defaults.choose(project, name, files.reduce(merge, NOTHING).executor);
-  return combine(choice, files, nx, project.scripts.includes(name));
+  return combine(choice, files, defaults.nx, project.scripts.includes(name));
 }
 
-function resolveStub(choice: Choice, nx: NxVersion): Target {
-  const known = stubs.get(choice);
-  if (known?.nx === nx) return known.target;
-  const target = combine(choice, [], nx, false);
-  stubs.set(choice, { nx, target });
+function resolveStub({ stubs, nx }: Defaults, choice: Choice): Target {
+  let target = stubs.get(choice);
+  if (target === undefined) stubs.set(choice, (target = combine(choice, [], nx, false)));
   return target;
 }
 
@@ -118,7 +97,7 @@ function declarations(project: Project, name: string): Merged[] {
       ? fromLayer({ file, at: [...manifest.at, name], config })
       : NOTHING;
     if (
-      isPackageJson(manifest) &&
+      manifest.kind === 'package.json' &&
       merged.executor === undefined &&
       project.scripts.includes(name)
     ) {

@@ -49,7 +49,7 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
   return {
     ...members.value,
     nxJson,
-    defaults: new Defaults(nxJson.defaultsFile, nxJson.targetDefaults),
+    defaults: new Defaults(nxJson.defaultsFile, nxJson.targetDefaults, members.value.nx),
     hasWorkspaceJson: folder.list('').some(({ name }) => name === 'workspace.json'),
   };
 }

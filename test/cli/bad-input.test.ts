@@ -51,7 +51,7 @@ test.each<[string, string, Tree]>([
     { 'lifecycle.json': undefined, 'lifecycle.json/file': '' },
   ],
   ['no-workspace nx.json:1', 'not an Nx workspace', { 'nx.json': undefined }],
-  ['no-lifecycle nx.json:1', '`npx nx-lifecycle init`', { 'lifecycle.json': undefined }],
+  ['no-lifecycle nx.json:1', '`nx-lifecycle init`', { 'lifecycle.json': undefined }],
   [
     `unwritable-file ${SHOP}:2`,
     'not valid UTF-8',

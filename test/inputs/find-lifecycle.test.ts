@@ -19,11 +19,11 @@ test.each(RANKS.map(([name], rank) => [name, rank] as const))(
   (name, rank) => {
     const trees = RANKS.slice(rank).map(([, tree]) => tree);
     const folder = rootless(Object.assign({ 'tools/readme': '' }, ...trees));
-    const { chain } = plan(folder, {
+    const { stages } = plan(folder, {
       cwd: 'tools',
       ...(rank === 0 && { configFile: 'order.json' }),
     });
-    expect(chain[0].stage).toBe(name);
+    expect(stages[0].name).toBe(name);
   },
 );
 

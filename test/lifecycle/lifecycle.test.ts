@@ -56,11 +56,11 @@ test.each([
     '3: Unknown key `project`. Did you mean `projects`?',
   ],
   [withEdge('{ "target": "b", "projects": [\n1] }'), '4: `stages.a.dependsOn[1].projects[0]` must'],
-  [withEdge('"a"'), '3: The stages form a cycle, which Nx refuses to run: `a → a:_ → a`.'],
+  [withEdge('"a"'), '3: The stages form a cycle, which Nx refuses to run: `a → a`.'],
   [withEdge('{ "target": "a", "projects": "self" }'), '3: The stages form a cycle'],
   [
     withStages('"a": { "dependsOn": ["b"] },\n"b": { "dependsOn": ["a"] }'),
-    '3: The stages form a cycle, which Nx refuses to run: `a → a:_ → b → b:_ → a`.',
+    '3: The stages form a cycle, which Nx refuses to run: `a → b → a`.',
   ],
   [
     '{ "bindings": { "tsc": "a" }, "stages": { "a": { "dependsOn": [\n"tsc"] } } }',

@@ -16,11 +16,11 @@ const PROJECTS = 40;
 
 /** Where our model of Nx's merging and Nx itself disagree. */
 function disagreements(folder: string, graph: NxGraph) {
-  const { projects, defaults, nx } = readWorkspace(new Folder(diskFiles(folder), ''));
+  const { projects, defaults } = readWorkspace(new Folder(diskFiles(folder), ''));
   const plain = (list: readonly unknown[] = []) => JSON.stringify(list.filter((e) => e !== '...'));
   return projects.flatMap((project) =>
     targetNames(project).flatMap((name) => {
-      const ours = resolveTarget(project, name, defaults, nx);
+      const ours = resolveTarget(project, name, defaults);
       const theirs = graph.projects[project.name].targets[name];
       const [expected, actual] = [
         `${theirs !== undefined && theirs.executor !== 'nx:noop'} ${plain(theirs?.dependsOn)}`,

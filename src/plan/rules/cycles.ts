@@ -1,5 +1,4 @@
 import type { Json } from '../../jsonc/value';
-import { chainOrder } from '../../lifecycle/chain';
 import { findCycle, printCycle } from '../../lifecycle/cycle';
 import type { Defaults } from '../../workspace/defaults';
 import type { Edge } from '../../workspace/edge';
@@ -8,14 +7,16 @@ import { dependsOnOf, type Place } from '../../workspace/layer';
 import { declares, type Project, targetNames } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { resolveTarget } from '../../workspace/target';
-import { note } from '../draft-finding';
-import type { Wiring } from '../rule-context';
+import type { DesiredState } from '../desired-state';
+import { draft, type DraftFinding } from '../draft-finding';
+import { isGenerated } from '../requirements/requirement';
+import type { RuleContext } from '../rule-context';
 
-/** A project's target, or else all the targets that one edge out of a project leads to. */
-interface Task {
+/** A project's target. One without a project stands for all that an edge to other projects leads to. */
+interface TaskNode {
   readonly project?: Project;
   readonly name: string;
-  readonly leadsTo?: () => Task[];
+  readonly leadsTo?: () => TaskNode[];
 }
 
 /**
@@ -23,82 +24,86 @@ interface Task {
  * the project graph, so `^` edges are followed only where the caller has a guess at it.
  */
 export function refuseCycle(
-  wiring: Wiring,
-  defaults: Defaults,
-  projects: readonly Project[],
+  context: RuleContext,
+  { defaults, projects }: DesiredState,
   dependencies?: ReadonlyMap<string, readonly string[]>,
-): void {
-  const { duties, edges, nx } = wiring;
+): DraftFinding[] {
+  const { requirements, edges } = context;
   const byName = new Map(projects.map((project) => [project.name, project]));
-  const tasks = new Map<Project | string, Map<string, Task>>();
-  const intern = (owner: Project | string, task: Task): Task => {
-    const known = tasks.get(owner) ?? new Map<string, Task>();
+  const tasks = new Map<Project | string, Map<string, TaskNode>>();
+  const nodeFor = (owner: Project | string, task: TaskNode): TaskNode => {
+    const known = tasks.get(owner) ?? new Map<string, TaskNode>();
     if (!known.has(task.name)) tasks.set(owner, known.set(task.name, task));
     return known.get(task.name) ?? task;
   };
-  const tasksOf = (project: Project, pattern: string): Task[] =>
+  const tasksOf = (project: Project, pattern: string): TaskNode[] =>
     (isGlob(pattern) ? targetNames(project).filter(compileGlob(pattern)) : [pattern]).map((name) =>
-      intern(project, { project, name }),
+      nodeFor(project, { project, name }),
     );
 
-  function follow(project: Project, { target: name, of }: Edge): Task[] {
+  function follow(project: Project, { target: name, of }: Edge): TaskNode[] {
     if (of === 'self') return tasksOf(project, name);
     if (of !== 'dependencies') {
-      const leadsTo = (): Task[] => selectProjects(of, byName).flatMap((p) => tasksOf(p, name));
-      return [intern(`projects\n${of.join('\n')}`, { name, leadsTo })];
+      const leadsTo = (): TaskNode[] => selectProjects(of, byName).flatMap((p) => tasksOf(p, name));
+      return [nodeFor(`projects\n${of.join('\n')}`, { name, leadsTo })];
     }
     const others = dependencies?.get(project.name)?.flatMap((other) => byName.get(other) ?? []);
     if (others === undefined) return [];
     // The edge passes through a dependency that lacks the target.
-    const leadsTo = (): Task[] =>
+    const leadsTo = (): TaskNode[] =>
       others.flatMap((other) =>
         follow(other, { target: name, forward: false, of: declares(other, name) ? 'self' : of }),
       );
-    return [intern(`dependencies\n${project.name}`, { name, leadsTo })];
+    return [nodeFor(`dependencies\n${project.name}`, { name, leadsTo })];
   }
 
-  function waitsFor(task: Task): Task[] {
+  function waitsFor(task: TaskNode): TaskNode[] {
     const { project, name, leadsTo } = task;
     if (project === undefined) return leadsTo?.() ?? [];
-    const entries = resolveTarget(project, name, defaults, nx)?.dependsOn ?? [];
+    const entries = resolveTarget(project, name, defaults)?.dependsOn ?? [];
     return entries
       .flatMap((entry) => follow(project, edges.read(entry)))
       .filter((next) => next !== task);
   }
 
-  const isGenerated = ({ project, name }: Task): boolean =>
-    project !== undefined && (duties.get(name)?.role ?? 'bound') !== 'bound';
-  // The lifecycle's own order has no cycle, so any cycle passes through a target that goes beyond it.
-  const starts: Task[] = [];
-  for (const [name, ordered] of chainOrder(wiring.lifecycle.chain)) {
+  const isOurs = ({ project, name }: TaskNode): boolean =>
+    project !== undefined && isGenerated(requirements.get(name));
+  // The lifecycle's own order has no cycle, so the search starts at the targets with other edges.
+  const starts: TaskNode[] = [];
+  for (const { name, needs } of requirements.values()) {
+    const ordered = needs.map((need) => edges.local(need));
     const isOrdered = (entry: Json): boolean => {
       const { target, of } = edges.read(entry);
       if (of === 'dependencies') return dependencies === undefined;
-      return of === 'self' && ordered.includes(target) && duties.has(target);
+      return of === 'self' && ordered.includes(target) && requirements.has(target);
     };
     let last: readonly Json[] = [];
     for (const project of projects) {
-      const list = resolveTarget(project, name, defaults, nx)?.dependsOn ?? last;
+      const list = resolveTarget(project, name, defaults)?.dependsOn ?? last;
       // Most projects share the default's list.
       if (list === last || list.every(isOrdered)) last = list;
-      else starts.push(intern(project, { project, name }));
+      else starts.push(nodeFor(project, { project, name }));
     }
   }
-  const cycle = findCycle(starts, waitsFor, isGenerated)?.filter((task) => task.project);
-  if (cycle) noteCycle(wiring, defaults, cycle);
+  const cycle = findCycle(starts, waitsFor, isOurs)?.filter((task) => task.project);
+  return cycle ? describeCycle(context, defaults, cycle) : [];
 }
 
-function noteCycle(wiring: Wiring, defaults: Defaults, cycle: readonly Task[]): void {
-  const { duties, edges, nx, notes } = wiring;
+function describeCycle(
+  context: RuleContext,
+  defaults: Defaults,
+  cycle: readonly TaskNode[],
+): DraftFinding[] {
+  const { requirements, edges } = context;
   // The edge to point at is one of the user's, since ours alone form no cycle.
   const culprits = cycle.filter(({ name, project }, index) => {
     const next = cycle[(index + 1) % cycle.length];
-    const needs = duties.get(name)?.needs ?? [];
+    const needs = requirements.get(name)?.needs ?? [];
     return next?.project !== project || !needs.some((need) => edges.local(need) === next?.name);
   });
-  const first = culprits.find(({ name }) => duties.has(name)) ?? culprits[0] ?? cycle[0];
-  if (first?.project === undefined) return;
-  const target = resolveTarget(first.project, first.name, defaults, nx);
+  const first = culprits.find(({ name }) => requirements.has(name)) ?? culprits[0] ?? cycle[0];
+  if (first?.project === undefined) return [];
+  const target = resolveTarget(first.project, first.name, defaults);
   const layers = [...(target?.defaults ?? []), ...(target?.own ?? [])];
   const layer = layers.findLast(({ config }) => dependsOnOf(config));
   const place: Place = {
@@ -111,5 +116,5 @@ function noteCycle(wiring: Wiring, defaults: Defaults, cycle: readonly Task[]): 
     ({ project, name }) => `${project?.name ?? ''}:${name}`,
   );
   const message = `The wiring would close a cycle, which Nx refuses to run: ${printCycle(names)}. Remove one of your own edges in it, or bind the target to another hook.`;
-  notes.push({ ...note('cycle', place, message, first.name), project: first.project.name });
+  return [{ ...draft('cycle', place, message, first.name), project: first.project.name }];
 }

@@ -1,19 +1,21 @@
-import { isArray, type JsonObject, member } from '../../jsonc/value';
+import { isArray, type Json, type JsonObject, type JsonPath, member } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, runsSomething } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
-import { unmet, withEdges } from '../lists';
-import { listEdges, noteOnTarget } from '../draft-finding';
-import { isMarked } from '../ownership';
-import type { Duty, Wiring } from '../rule-context';
-import { startOfNewDefault } from './inferred';
-import { whyStale } from './stale-edges';
+import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
+import { whyStaleInChain } from '../ownership/chain-edges';
+import { isMarked } from '../ownership/marker';
+import type { TargetRequirement } from '../requirements/requirement';
+import { applyRules, type RuleResult, unchanged } from '../rule';
+import type { RuleContext } from '../rule-context';
+import { createDefaultList } from './new-lists';
 
 /** Adds our edges to the user's defaults: those of bound targets, and those with a stage's name. */
-export function addDefaultEdges(wiring: Wiring, defaults: Defaults): Defaults {
+export function addDefaultEdges(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
   let { value } = defaults;
-  for (const duty of wiring.duties.values()) {
-    const { name } = duty;
+  const findings: DraftFinding[] = [];
+  for (const requirement of context.requirements.values()) {
+    const { name } = requirement;
     const existing = member(value, name);
     if (isMarked(existing)) continue;
     // A new key would shadow the glob that applies today, so it starts as a copy.
@@ -21,64 +23,72 @@ export function addDefaultEdges(wiring: Wiring, defaults: Defaults): Defaults {
     const source = existing === undefined ? (globs[0] ?? name) : name;
     const entries = defaults
       .entries(source)
-      .map(({ config }) => (source === name ? config : withoutOurEdges(wiring, name, config)));
+      .map(({ config }) => (source === name ? config : withoutOurEdges(context, name, config)));
     const isList = isArray(member(defaults.value, source));
-    // What no filter takes falls to the next glob. An entry for all would cut that off, so such
-    // targets get their edge in their projects. Stubs, though, must never fall to a glob.
-    const fallsThrough =
-      duty.role === 'bound' &&
+    // A target that no filter matches takes the next glob. An entry without a filter would prevent
+    // that, so such a target gets its edge in its project. A stub must never take a glob's values.
+    const fallsToGlob =
+      requirement.role === 'bound' &&
       entries.every((entry) => entry['filter']) &&
       globs.some((glob) => glob !== source);
-    const listed = addToLists(wiring, duty, entries, isList && source === name);
-    const wired = fallsThrough ? listed : addListForAll(wiring, duty, listed);
-    if (wired.every((entry, index) => entry === entries[index])) continue;
-    value = { ...value, [name]: isList ? wired : (wired[0] ?? {}) };
+    const wired = applyRules(entries, [
+      (all) => addToLists(context, requirement, all, isList && source === name),
+      (all) => (fallsToGlob ? unchanged(all) : addUnfilteredList(context, requirement, all)),
+    ]);
+    if (wired.value.every((entry, index) => entry === entries[index])) continue;
+    findings.push(...wired.findings);
+    value = { ...value, [name]: isList ? wired.value : (wired.value[0] ?? {}) };
   }
-  return defaults.with(value);
+  return { value: defaults.with(value), findings };
 }
 
-function withoutOurEdges(wiring: Wiring, name: string, config: JsonObject): JsonObject {
-  const dependsOn = dependsOnOf(config)?.filter((entry) => !whyStale(wiring, name, entry));
+function withoutOurEdges(context: RuleContext, name: string, config: JsonObject): JsonObject {
+  const dependsOn = dependsOnOf(config)?.filter((entry) => !whyStaleInChain(context, name, entry));
   return dependsOn ? { ...config, dependsOn } : config;
 }
 
 function addToLists(
-  wiring: Wiring,
-  duty: Duty,
+  { lists }: RuleContext,
+  requirement: TargetRequirement,
   entries: readonly JsonObject[],
   indexed: boolean,
-): JsonObject[] {
-  return entries.map((entry, index) => {
+): RuleResult<JsonObject[]> {
+  const findings: DraftFinding[] = [];
+  const value = entries.map((entry, index) => {
     const list = dependsOnOf(entry);
-    const lacking = list ? unmet(list, duty.needs, wiring.edges) : [];
+    const lacking = list ? lists.unmet(list, requirement) : [];
     if (list === undefined || lacking.length === 0) return entry;
-    const at = indexed ? [index, 'dependsOn'] : ['dependsOn'];
-    noteMissing(wiring, duty, at, `lacks the edge to ${listEdges(lacking)}`);
-    return { ...entry, dependsOn: withEdges(list, lacking, duty.needs, wiring.edges) };
+    findings.push(
+      missingEdge(requirement, indexed ? [index, 'dependsOn'] : ['dependsOn'], lacking),
+    );
+    return { ...entry, dependsOn: lists.withEdges(list, lacking, requirement) };
   });
+  return { value, findings };
 }
 
-function addListForAll(wiring: Wiring, duty: Duty, entries: JsonObject[]): JsonObject[] {
-  if (entries.some((entry) => !entry['filter'] && dependsOnOf(entry))) return entries;
+function addUnfilteredList(
+  context: RuleContext,
+  requirement: TargetRequirement,
+  entries: JsonObject[],
+): RuleResult<JsonObject[]> {
+  if (entries.some((entry) => !entry['filter'] && dependsOnOf(entry))) return unchanged(entries);
 
-  noteMissing(wiring, duty, [], `lacks the edge to ${listEdges(duty.needs)}`);
-  const dependsOn = [...startOfNewDefault(wiring, duty.name), ...duty.needs];
+  const created = createDefaultList(context, requirement.name);
+  const dependsOn = [...created.value, ...requirement.needs];
   // Later entries win, so the list for all projects goes first, where it replaces no other.
   const [first = {}, ...rest] = entries;
   const isForAll = !first['filter'] && (rest.length === 0 || !runsSomething(first));
-  return isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...entries];
+  return {
+    value: isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...entries],
+    findings: [missingEdge(requirement, [], requirement.needs), ...created.findings],
+  };
 }
 
-function noteMissing(
-  { notes }: Wiring,
-  { name, role, link }: Duty,
-  at: readonly (string | number)[],
-  fault: string,
-): void {
-  const effect =
-    role === 'bound'
-      ? `start \`${name}\` before \`${link.previous ?? ''}\` is done`
-      : 'not wait for the whole stage';
-  const text = `${fault}, so Nx would ${effect}.`;
-  notes.push(noteOnTarget('missing-edge', defaultPlace(name, ...at), undefined, name, text));
+function missingEdge(
+  { name }: TargetRequirement,
+  at: JsonPath,
+  lacking: readonly Json[],
+): DraftFinding {
+  const text = `lacks ${lacking.length > 1 ? 'edges' : 'an edge'}, so \`${name}\` would start ${beforeEdges(lacking)}.`;
+  return draftOnTarget('missing-edge', defaultPlace(name, ...at), undefined, name, text);
 }

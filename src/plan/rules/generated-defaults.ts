@@ -3,27 +3,31 @@ import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, NOOP, SPREAD } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
-import { unmet } from '../lists';
-import { listEdges, note, noteOnTarget } from '../draft-finding';
-import { isMarked, MARKER } from '../ownership';
-import type { Duty, Wiring } from '../rule-context';
-import { startOfNewDefault, warnOfHiddenGlob } from './inferred';
+import { draft, type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
+import { isMarked, MARKER } from '../ownership/marker';
+import { isGenerated, type TargetRequirement } from '../requirements/requirement';
+import { applyRules, type RuleResult, unchanged } from '../rule';
+import type { RuleContext } from '../rule-context';
+import { createDefaultList } from './new-lists';
 
 /** Removes the marked defaults of stages and hooks that are gone. What the user added stays. */
-export function retireDefaults({ duties, notes }: Wiring, defaults: Defaults): Defaults {
+export function retireDefaults(
+  { requirements }: RuleContext,
+  defaults: Defaults,
+): RuleResult<Defaults> {
   const retired = defaults
     .keys()
-    .filter(
-      (key) => isMarked(defaults.value[key]) && (duties.get(key)?.role ?? 'bound') === 'bound',
-    );
-  const message = `\`targetDefaults\` still has ${listNames(retired)} from an earlier lifecycle, so Nx would keep to the old order.`;
+    .filter((key) => isMarked(defaults.value[key]) && !isGenerated(requirements.get(key)));
   let { value } = defaults;
   for (const key of retired) {
-    notes.push(note('stale-default', defaultPlace(key), message, key));
     const rest = usersPart(value[key] as JsonObject);
     value = Object.keys(rest).length > 0 ? { ...value, [key]: rest } : without(value, key);
   }
-  return defaults.with(value);
+  const message = `\`targetDefaults\` still has ${listNames(retired)} from an earlier lifecycle, so Nx would keep to the old order.`;
+  return {
+    value: defaults.with(value),
+    findings: retired.map((key) => draft('stale-default', defaultPlace(key), message, key)),
+  };
 }
 
 function usersPart(marked: JsonObject): JsonObject {
@@ -34,65 +38,105 @@ function usersPart(marked: JsonObject): JsonObject {
     : without(rest, 'configurations');
 }
 
-/** Gives each stage and hook its marked default, unless the user has one of that name. */
-export function generateDefaults(wiring: Wiring, defaults: Defaults): Defaults {
-  const generated = [...wiring.duties.values()].filter(({ role }) => role !== 'bound');
+/** Gives each generated target its marked default, unless the user has one of that name. */
+export function generateDefaults(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
+  const generated = [...context.requirements.values()].filter(isGenerated);
   const missing = generated.filter(({ name }) => member(defaults.value, name) === undefined);
   const message = `\`targetDefaults\` lacks ${listNames(missing.map(({ name }) => name))}, which the lifecycle generates, so Nx does not know that part of the order.`;
   let { value } = defaults;
-  for (const duty of generated) {
-    const existing = member(value, duty.name);
+  const findings: DraftFinding[] = [];
+  for (const requirement of generated) {
+    const { name } = requirement;
+    const existing = member(value, name);
+    let result: RuleResult<JsonObject>;
     if (existing === undefined) {
-      wiring.notes.push(note('missing-default', defaultPlace(duty.name), message, duty.name));
-      value = { ...value, [duty.name]: newDefault(wiring, duty, defaults) };
+      findings.push(draft('missing-default', defaultPlace(name), message, name));
+      result = createDefault(context, requirement, defaults);
     } else if (isObject(existing) && isMarked(existing)) {
-      const mended = mendList(wiring, duty, mendExecutor(wiring, duty, existing));
-      if (mended !== existing) value = { ...value, [duty.name]: mended };
+      result = applyRules(existing, [
+        (marked) => fixExecutor(context, requirement, marked),
+        (marked) => fixList(context, requirement, marked),
+      ]);
+    } else {
+      continue;
     }
+    findings.push(...result.findings);
+    if (result.value !== existing) value = { ...value, [name]: result.value };
   }
-  return defaults.with(value);
+  return { value: defaults.with(value), findings };
 }
 
 /** Nx drops a no-op default over a target that a plugin infers, so it must name no executor. */
-function mayBeInferred({ hasPlugins }: Wiring, { role }: Duty): boolean {
+function mayBeInferred({ hasPlugins }: RuleContext, { role }: TargetRequirement): boolean {
   return hasPlugins && role === 'stage';
 }
 
-function newDefault(wiring: Wiring, duty: Duty, defaults: Defaults): JsonObject {
+function createDefault(
+  context: RuleContext,
+  requirement: TargetRequirement,
+  defaults: Defaults,
+): RuleResult<JsonObject> {
+  const { name, needs } = requirement;
   const configurations = { [MARKER]: {} };
-  if (!mayBeInferred(wiring, duty))
-    return { executor: NOOP, dependsOn: duty.needs, configurations };
-  warnOfHiddenGlob(wiring, duty.name, defaults);
-  return { dependsOn: [...startOfNewDefault(wiring, duty.name), ...duty.needs], configurations };
+  if (!mayBeInferred(context, requirement)) {
+    return unchanged({ executor: NOOP, dependsOn: needs, configurations });
+  }
+  const list = createDefaultList(context, name);
+  return {
+    value: { dependsOn: [...list.value, ...needs], configurations },
+    findings: [...warnOfHiddenGlob(name, defaults), ...list.findings],
+  };
 }
 
-function mendExecutor(wiring: Wiring, duty: Duty, marked: JsonObject): JsonObject {
-  const { executor = mayBeInferred(wiring, duty) ? NOOP : undefined, command } = marked;
-  if (executor === NOOP && command === undefined) return marked;
+function warnOfHiddenGlob(name: string, defaults: Defaults): DraftFinding[] {
+  const [glob] = defaults.globsFor(name);
+  if (glob === undefined) return [];
+  const text = `takes the place of \`${glob}\`, also for a \`${name}\` that only a plugin infers. Copy into it the values that such a target needs, other than \`dependsOn\`.`;
+  return [draftOnTarget('hidden-glob', defaultPlace(name), undefined, name, text)];
+}
+
+function changedDefault(name: string, key: string, text: string): DraftFinding {
+  return draftOnTarget('changed-default', defaultPlace(name, key), undefined, name, text);
+}
+
+function fixExecutor(
+  context: RuleContext,
+  requirement: TargetRequirement,
+  marked: JsonObject,
+): RuleResult<JsonObject> {
+  const { executor = mayBeInferred(context, requirement) ? NOOP : undefined, command } = marked;
+  if (executor === NOOP && command === undefined) return unchanged(marked);
   const text = `is generated, and must have the executor \`${NOOP}\`, or its stubs would not be the no-ops that carry the order.`;
-  const place = defaultPlace(duty.name, command === undefined ? 'executor' : 'command');
-  wiring.notes.push(noteOnTarget('changed-default', place, undefined, duty.name, text));
-  return { ...without(marked, 'command'), executor: NOOP };
+  const key = command === undefined ? 'executor' : 'command';
+  return {
+    value: { ...without(marked, 'command'), executor: NOOP },
+    findings: [changedDefault(requirement.name, key, text)],
+  };
 }
 
-function mendList({ edges, notes }: Wiring, { name, needs }: Duty, marked: JsonObject): JsonObject {
+function fixList(
+  { edges, lists }: RuleContext,
+  requirement: TargetRequirement,
+  marked: JsonObject,
+): RuleResult<JsonObject> {
+  const { name, needs } = requirement;
   const list = dependsOnOf(marked) ?? [];
   const written = new Map(list.map((entry) => [edges.key(entry), entry]));
   const wanted = new Set(needs.map((need) => edges.key(need)));
   const lacking = needs.filter((need) => !written.has(edges.key(need)));
   const extra = list.filter((entry) => entry !== SPREAD && !wanted.has(edges.key(entry)));
-  const misplaced = lacking.length === 0 ? unmet(list, needs, edges) : [];
+  const misplaced = lacking.length === 0 ? lists.unmet(list, requirement) : [];
   const faults = [
     lacking.length > 0 && `lacks the edge to ${listEdges(lacking)}`,
     extra.length > 0 && `has an edge to ${listEdges(extra)} that the lifecycle does not give`,
     misplaced.length > 0 && `must list ${listEdges(misplaced)} first to forward arguments`,
   ].filter((fault) => fault !== false);
-  if (faults.length === 0) return marked;
+  if (faults.length === 0) return unchanged(marked);
 
   const text = `${faults.join(', and ')}, so Nx would not follow the lifecycle.`;
-  notes.push(
-    noteOnTarget('changed-default', defaultPlace(name, 'dependsOn'), undefined, name, text),
-  );
   const kept: Json[] = needs.map((need) => written.get(edges.key(need)) ?? need);
-  return { ...marked, dependsOn: list.includes(SPREAD) ? [SPREAD, ...kept] : kept };
+  return {
+    value: { ...marked, dependsOn: list.includes(SPREAD) ? [SPREAD, ...kept] : kept },
+    findings: [changedDefault(name, 'dependsOn', text)],
+  };
 }

@@ -3,14 +3,15 @@ import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, SPREAD } from '../../workspace/layer';
 import { declares, type Project } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
-import { unmet, withEdges } from '../lists';
-import { listEdges, noteOnTarget } from '../draft-finding';
-import { isMarked } from '../ownership';
+import { beforeEdges, draftOnTarget } from '../draft-finding';
+import { whyStaleInChain } from '../ownership/chain-edges';
+import { isMarked } from '../ownership/marker';
+import { isHook, type TargetRequirement } from '../requirements/requirement';
+import { applyRules, type RuleResult, unchanged } from '../rule';
+import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
-import { type Duty, isHook, type Wiring } from '../rule-context';
-import { startOfNewList } from './inferred';
+import { createProjectList } from './new-lists';
 import { keepShadowedValues, keepUncached } from './shadowed-globs';
-import { whyStale } from './stale-edges';
 
 /** The defaults without what is stale, and then with what is new. */
 export interface DefaultsChange {
@@ -23,101 +24,106 @@ export interface DefaultsChange {
  * it then lacks: our edges, and anything that our keys take from it.
  */
 export function wireTarget(
-  wiring: Wiring,
+  context: RuleContext,
   defaults: DefaultsChange,
   original: Project,
-  duty: Duty,
-): Project {
-  const after = resolveTarget(original, duty.name, defaults.after, wiring.nx);
-  if (after === undefined) return original;
-  const before = usersTarget(wiring, defaults, original, duty);
-  if (!before && unmetNeeds(wiring, original, duty, after).length === 0) return original;
-  return mendTarget(wiring, defaults.after, original, duty, { before, after });
-}
-
-function mendTarget(
-  wiring: Wiring,
-  defaults: Defaults,
-  original: Project,
-  duty: Duty,
-  { before, after }: { before: Target | undefined; after: Target },
-): Project {
-  const { name } = duty;
-  const resolve = (project: Project): Target | undefined =>
-    resolveTarget(project, name, defaults, wiring.nx);
-  const kept = before ? keepShadowedValues(wiring, original, name, before, resolve) : original;
-  const project = before ? keepUncached(wiring, kept, name, defaults) : kept;
-  const target = resolve(project) ?? after;
-  const lacks = (now: Target | undefined): Json[] => [
-    ...lostEdges(wiring, name, before, now),
-    ...unmetNeeds(wiring, project, duty, now),
-  ];
-  const lacking = lacks(target);
-  if (lacking.length === 0) return project;
-
-  const wired = addEdges(wiring, project, duty, target, lacking);
-  if (lacks(resolve(wired)).length > 0) {
-    const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
-    const place = layerToEdit(project, name, target);
-    wiring.notes.push(noteOnTarget('unwirable-target', place, project, name, text));
+  requirement: TargetRequirement,
+): RuleResult<Project> {
+  const { name } = requirement;
+  const after = resolveTarget(original, name, defaults.after);
+  if (after === undefined) return unchanged(original);
+  const before = targetBeforeOurKey(defaults, original, requirement);
+  const addEdges = (project: Project): RuleResult<Project> =>
+    addMissingEdges(context, defaults.after, project, requirement, before);
+  if (before === undefined) {
+    const isWired = unmetNeeds(context, original, requirement, after).length === 0;
+    return isWired ? unchanged(original) : addEdges(original);
   }
-  return wired;
+  return applyRules(original, [
+    (project) => keepShadowedValues(project, name, before, defaults.after),
+    (project) => keepUncached(context, project, name, defaults.after),
+    addEdges,
+  ]);
 }
 
-/** The target as it resolves today, where a key of ours is about to change that. */
-function usersTarget(
-  { nx }: Wiring,
+/** The target as it resolves today, where we are about to add or change the default of its name. */
+function targetBeforeOurKey(
   { before, after }: DefaultsChange,
   project: Project,
-  duty: Duty,
+  requirement: TargetRequirement,
 ): Target | undefined {
-  if (before === after || isHook(duty)) return undefined;
-  const today = member(before.value, duty.name);
-  if (today === member(after.value, duty.name) || isMarked(today)) return undefined;
-  return resolveTarget(project, duty.name, before, nx);
+  if (before === after || isHook(requirement)) return undefined;
+  const { name } = requirement;
+  const today = member(before.value, name);
+  if (today === member(after.value, name) || isMarked(today)) return undefined;
+  return resolveTarget(project, name, before);
 }
 
-function lostEdges(wiring: Wiring, name: string, before?: Target, now?: Target): Json[] {
+function addMissingEdges(
+  context: RuleContext,
+  defaults: Defaults,
+  project: Project,
+  requirement: TargetRequirement,
+  before: Target | undefined,
+): RuleResult<Project> {
+  const { name } = requirement;
+  const missingFrom = (now: Target | undefined): Json[] => [
+    ...lostEdges(context, name, before, now),
+    ...unmetNeeds(context, project, requirement, now),
+  ];
+  const target = resolveTarget(project, name, defaults);
+  const lacking = missingFrom(target);
+  if (target === undefined || lacking.length === 0) return unchanged(project);
+
+  const wired = addToTarget(context, project, requirement, target, lacking);
+  if (missingFrom(resolveTarget(wired.value, name, defaults)).length === 0) return wired;
+  const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
+  const place = layerToEdit(project, name, target);
+  const refusal = draftOnTarget('unwirable-target', place, project, name, text);
+  return { value: wired.value, findings: [...wired.findings, refusal] };
+}
+
+function lostEdges(context: RuleContext, name: string, before?: Target, now?: Target): Json[] {
   return (before?.dependsOn ?? []).filter(
     (entry) =>
       entry !== SPREAD &&
-      !wiring.edges.includes(now?.dependsOn ?? [], entry) &&
-      whyStale(wiring, name, entry) === undefined,
+      !context.edges.includes(now?.dependsOn ?? [], entry) &&
+      whyStaleInChain(context, name, entry) === undefined,
   );
 }
 
 /** A list on a project needs no edge to a bound target that the project can't have. */
-function unmetNeeds(
-  { duties, edges, hasPlugins }: Wiring,
+export function unmetNeeds(
+  { requirements, edges, lists, hasPlugins }: RuleContext,
   project: Project,
-  duty: Duty,
+  requirement: TargetRequirement,
   target: Target | undefined,
 ): Json[] {
-  const lacking = unmet(target?.guaranteed ?? [], duty.needs, edges);
+  const lacking = lists.unmet(target?.guaranteed ?? [], requirement);
   if (lacking.length === 0 || hasPlugins) return lacking;
   return lacking.filter((need) => {
     const name = edges.local(need) ?? '';
-    return duties.get(name)?.role !== 'bound' || declares(project, name);
+    return requirements.get(name)?.role !== 'bound' || declares(project, name);
   });
 }
 
-function addEdges(
-  wiring: Wiring,
+function addToTarget(
+  context: RuleContext,
   project: Project,
-  duty: Duty,
+  requirement: TargetRequirement,
   target: Target,
   lacking: readonly Json[],
-): Project {
-  const { name } = duty;
-  const { edges } = wiring;
+): RuleResult<Project> {
+  const { name } = requirement;
+  const { edges, lists } = context;
   const listed = target.own.findLast(({ config }) => dependsOnOf(config));
   const layer = listed ?? layerToEdit(project, name, target);
   const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
+  const created = listed ? undefined : createProjectList(context, project, name, target, place);
   const list =
-    dependsOnOf(listed?.config) ??
-    startOfNewList(wiring, project, name, target, place).filter(
-      (entry) => whyStale(wiring, name, entry) === undefined,
-    );
+    created?.value.filter((entry) => whyStaleInChain(context, name, entry) === undefined) ??
+    dependsOnOf(layer.config) ??
+    [];
   const added = lacking.filter(
     (entry, index) =>
       !edges.includes(lacking.slice(0, index), entry) &&
@@ -125,10 +131,15 @@ function addEdges(
   );
 
   const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);
-  const text = `${reason}, so it would start before ${listEdges(added.length > 0 ? added : lacking)}.`;
-  wiring.notes.push(noteOnTarget('missing-edge', place, project, name, text));
-  const dependsOn = withEdges(list, added, duty.needs, edges);
-  return withLayer(project, name, layer, { ...layer.config, dependsOn });
+  const text = `${reason}, so it would start ${beforeEdges(added.length > 0 ? added : lacking)}.`;
+  const dependsOn = lists.withEdges(list, added, requirement);
+  return {
+    value: withLayer(project, name, layer, { ...layer.config, dependsOn }),
+    findings: [
+      ...(created?.findings ?? []),
+      draftOnTarget('missing-edge', place, project, name, text),
+    ],
+  };
 }
 
 function whyNoDefault(name: string, { key, defaults, isScript }: Target): string {

@@ -1,7 +1,6 @@
 import { isEmptyObject, member, without } from '../../jsonc/value';
-import { START } from '../../lifecycle/chain';
 import { listNames } from '../../lifecycle/names';
-import type { Defaults } from '../../workspace/defaults';
+import { startOf } from '../../lifecycle/stage';
 import { runsSomething } from '../../workspace/layer';
 import {
   declares,
@@ -10,66 +9,75 @@ import {
   topManifest,
   withTargets,
 } from '../../workspace/project';
+import { type DraftFinding, draftOnProject } from '../draft-finding';
 import type { FindingId } from '../finding';
-import { isMarked } from '../ownership';
-import type { Wiring } from '../rule-context';
+import { isMarked } from '../ownership/marker';
+import { isGenerated } from '../requirements/requirement';
+import { type RuleResult, unchanged } from '../rule';
+import type { RuleContext } from '../rule-context';
 
-/** A default applies only to a target that the project declares, so each link needs a stub. */
-export function addStubs(wiring: Wiring, project: Project): Project {
+/** A default applies only to a target that the project declares, so each generated one needs a stub. */
+export function addStubs({ requirements }: RuleContext, project: Project): RuleResult<Project> {
   const missing: string[] = [];
-  for (const { name } of wiring.lifecycle.chain) if (!declares(project, name)) missing.push(name);
-  if (missing.length === 0) return project;
+  for (const requirement of requirements.values()) {
+    const { name } = requirement;
+    if (isGenerated(requirement) && !declares(project, name)) missing.push(name);
+  }
+  if (missing.length === 0) return unchanged(project);
   const manifest = topManifest(project);
   const text = `does not declare ${listNames(missing)}. Nx drops an edge to a target that a project lacks, so the order would not hold there.`;
-  noteStubs(wiring, 'missing-stub', project, manifest, missing, text);
   const stubs = Object.fromEntries(missing.map((name) => [name, {}]));
-  return withTargets(project, manifest, { ...manifest.targets, ...stubs });
+  return {
+    value: withTargets(project, manifest, { ...manifest.targets, ...stubs }),
+    findings: onStubs('missing-stub', project, manifest, missing, text),
+  };
 }
 
 /** The names of the stages and hooks that are gone, whose `{}` is therefore ours to remove. */
-export function retiredNames({ former, duties }: Wiring, defaults: Defaults): string[] {
+export function retiredNames({ former, requirements, workspace }: RuleContext): string[] {
+  const { defaults } = workspace;
   // Under a default of the user's that runs something, `{}` is a real target.
   const isReal = (name: string): boolean =>
     !isMarked(member(defaults.value, name)) &&
     defaults.entries(name).some(({ config }) => runsSomething(config));
   return [...former.hooks, ...former.stages].filter(
-    (name) => (duties.get(name)?.role ?? 'bound') === 'bound' && !isReal(name),
+    (name) => !isGenerated(requirements.get(name)) && !isReal(name),
   );
 }
 
-export function dropStubs(wiring: Wiring, project: Project, retired: readonly string[]): Project {
-  return project.manifests.reduce((result, manifest) => {
+export function dropStubs(project: Project, retired: readonly string[]): RuleResult<Project> {
+  let value = project;
+  const findings: DraftFinding[] = [];
+  for (const manifest of project.manifests) {
     const stale = retired.filter((name) => isEmptyObject(member(manifest.targets, name)));
-    if (stale.length === 0) return result;
+    if (stale.length === 0) continue;
     const text = `still declares ${listNames(stale)}, which the lifecycle no longer has.`;
-    noteStubs(wiring, 'stale-stub', project, manifest, stale, text);
-    return withTargets(result, manifest, without(manifest.targets, ...stale));
-  }, project);
+    findings.push(...onStubs('stale-stub', project, manifest, stale, text));
+    value = withTargets(value, manifest, without(manifest.targets, ...stale));
+  }
+  return { value, findings };
 }
 
 /** An excluded project's files are never changed, so what it was given before is still there. */
-export function warnOfLeftStubs(wiring: Wiring, project: Project): void {
+export function warnOfLeftStubs({ former }: RuleContext, project: Project): DraftFinding[] {
   const manifest = topManifest(project);
-  const start = [...wiring.former.hooks].find(
-    (name) => name.endsWith(`:${START}`) && isEmptyObject(member(manifest.targets, name)),
-  );
-  if (start === undefined) return;
+  const start = [...former.stages]
+    .map(startOf)
+    .find((name) => isEmptyObject(member(manifest.targets, name)));
+  if (start === undefined) return [];
   const text =
     'is excluded but still has stubs, so Nx keeps it in the order, unchecked. Delete its stubs and its edges to hooks.';
-  noteStubs(wiring, 'wired-exclude', project, manifest, [start], text);
+  return onStubs('wired-exclude', project, manifest, [start], text);
 }
 
-function noteStubs(
-  { notes }: Wiring,
+function onStubs(
   id: FindingId,
-  { name: project }: Project,
+  project: Project,
   { document, at }: Manifest,
   names: readonly string[],
   predicate: string,
-): void {
-  const message = `\`${project}\` ${predicate}`;
-  const cause = `Each of these projects ${predicate}`;
-  for (const target of names) {
-    notes.push({ id, file: document.path, at: [...at, target], project, target, message, cause });
-  }
+): DraftFinding[] {
+  return names.map((name) =>
+    draftOnProject(id, { file: document.path, at: [...at, name] }, project, predicate, name),
+  );
 }

@@ -1,39 +1,35 @@
-import { type Json, valueAt } from '../jsonc/value';
-import { type Link, START, staysInProject, targetOf } from '../lifecycle/chain';
-import type { Defaults } from '../workspace/defaults';
-import { dependsOnOf } from '../workspace/layer';
-import { runsOwn } from '../workspace/project';
-import type { Workspace } from '../workspace/workspace';
+import { startOf, staysInProject, targetOf } from '../../lifecycle/stage';
+import type { Defaults } from '../../workspace/defaults';
+import { dependsOnOf } from '../../workspace/layer';
+import { runsOwn } from '../../workspace/project';
+import type { Workspace } from '../../workspace/workspace';
+import { isGenerated, type Requirements } from '../requirements/requirement';
+import { isMarked } from './marker';
 
-/** The configuration that marks a default as generated. */
-export const MARKER = '__lifecycle';
-
-export function isMarked(value: Json | undefined): boolean {
-  return valueAt(value, ['configurations', MARKER]) !== undefined;
-}
+const START_SUFFIX = startOf('');
 
 /** The lifecycle that the files were last wired for, as far as the marked defaults show it. */
-export interface FormerWiring {
+export interface FormerChain {
   readonly stages: ReadonlySet<string>;
-  /** With each stage's start. */
+  /** The hooks, and the start of each stage. */
   readonly hooks: ReadonlySet<string>;
   /** For each bound target, the hook or stage that waited for it. */
   readonly bound: ReadonlyMap<string, string>;
-  /** For each hook and stage, the link before it. */
+  /** For each hook and stage, the no-op before it. */
   readonly previous: ReadonlyMap<string, string>;
   /** The hooks that are gone, and whose names real targets have by now. */
   readonly reused: ReadonlySet<string>;
 }
 
-export function readFormerWiring(
+export function readFormerChain(
   { defaults, projects }: Workspace,
-  chain: readonly Link[],
-): FormerWiring {
+  requirements: Requirements,
+): FormerChain {
   const marked = defaults.keys().filter((key) => isMarked(defaults.value[key]));
-  const starts = new Set(marked.filter((key) => key.endsWith(`:${START}`)));
+  const starts = new Set(marked.filter((key) => key.endsWith(START_SUFFIX)));
   // A stage whose default is the user's own shows only by its start.
   const stages = new Set([
-    ...[...starts].map((start) => start.slice(0, -`:${START}`.length)),
+    ...[...starts].map((start) => start.slice(0, -START_SUFFIX.length)),
     ...marked.filter((key) => !key.includes(':')),
   ]);
   const hooks = new Set(marked.filter((key) => !stages.has(key)));
@@ -60,9 +56,9 @@ export function readFormerWiring(
       if (localEdges(defaults, target).includes(last)) bound.set(target, stage);
     }
   }
-  const links = new Set(chain.map(({ name }) => name));
   const reused = [...hooks].filter(
-    (hook) => !links.has(hook) && projects.some((project) => runsOwn(project, hook)),
+    (hook) =>
+      !isGenerated(requirements.get(hook)) && projects.some((project) => runsOwn(project, hook)),
   );
   return { stages, hooks, bound, previous, reused: new Set(reused) };
 }

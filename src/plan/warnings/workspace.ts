@@ -2,28 +2,29 @@ import { member } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { SINCE, SUPPORTED, surelyHas } from '../../workspace/nx-version';
 import { documentsOf } from '../../workspace/workspace';
-import { note } from '../draft-finding';
-import type { Wiring } from '../rule-context';
+import { draft, type DraftFinding } from '../draft-finding';
+import type { RuleContext } from '../rule-context';
 
 /** Warns of what is amiss in the workspace, whatever the lifecycle. */
-export function warnOfWorkspace({ workspace, nx, hasPlugins, notes }: Wiring): void {
+export function warnOfWorkspace({ workspace, nx, hasPlugins }: RuleContext): DraftFinding[] {
+  const findings: DraftFinding[] = [];
   const { nxJson } = workspace;
   const major = nx.release === undefined ? undefined : Math.floor(nx.release / 100);
   if (major !== undefined && (major < SUPPORTED.oldest || major > SUPPORTED.newest)) {
     const nearest = major < SUPPORTED.oldest ? SUPPORTED.oldest : SUPPORTED.newest;
     const message = `Nx ${major} is not among the supported ${SUPPORTED.oldest} to ${SUPPORTED.newest}, so the wiring follows the rules of Nx ${nearest}.`;
-    notes.push(note('unsupported-nx', nx, message));
+    findings.push(draft('unsupported-nx', nx, message));
   }
   if (workspace.hasWorkspaceJson) {
     const message =
       'Supported Nx ignores `workspace.json`, so a project that stands only there gets no wiring. Move each to a `project.json`.';
-    notes.push(note('ignored-config', { file: 'workspace.json', at: [] }, message));
+    findings.push(draft('ignored-config', { file: 'workspace.json', at: [] }, message));
   }
   for (const { path: file, value } of [nxJson.document, ...(nxJson.base ? [nxJson.base] : [])]) {
     if (member(value, 'targetDependencies') === undefined) continue;
     const message =
       'Supported Nx ignores `targetDependencies`. Move each list to `dependsOn` in `targetDefaults`.';
-    notes.push(note('ignored-config', { file, at: ['targetDependencies'] }, message));
+    findings.push(draft('ignored-config', { file, at: ['targetDependencies'] }, message));
   }
   const { rootPackage } = workspace;
   const marked = [...documentsOf(workspace), ...(rootPackage ? [rootPackage] : [])].filter(
@@ -32,10 +33,11 @@ export function warnOfWorkspace({ workspace, nx, hasPlugins, notes }: Wiring): v
   for (const file of new Set(marked.map(({ path }) => path))) {
     const message =
       "Nx before 24 can't load a file that starts with a byte-order mark. Save it as UTF-8 without one.";
-    notes.push(note('byte-order-mark', { file, at: [] }, message));
+    findings.push(draft('byte-order-mark', { file, at: [] }, message));
   }
   if (hasPlugins) {
     const message = `Projects and targets that plugins infer (${listNames([...new Set(nxJson.plugins)], 3)}) are in no file and were not checked; \`--verify\` asks Nx for them.`;
-    notes.push(note('unseen-plugins', { file: nxJson.pluginsFile, at: ['plugins'] }, message));
+    findings.push(draft('unseen-plugins', { file: nxJson.pluginsFile, at: ['plugins'] }, message));
   }
+  return findings;
 }

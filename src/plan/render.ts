@@ -1,0 +1,42 @@
+import { catchBadInput, mapAll } from '../errors/bad-input';
+import type { Folder } from '../files/folder';
+import type { Inputs } from '../inputs/load-inputs';
+import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import type { Json } from '../jsonc/value';
+import { documentsOf } from '../workspace/workspace';
+import { changeMaker } from './changes';
+import type { DraftFinding } from './draft-finding';
+import { type Finding, severityOf } from './finding';
+import type { FileChange } from './plan';
+
+/** Finds lines and makes texts file by file, so that each is parsed for positions only once. */
+export function render(
+  folder: Folder,
+  { workspace, lifecycle }: Inputs,
+  drafts: readonly DraftFinding[],
+  values: ReadonlyMap<JsonDocument, Json>,
+): { findings: Finding[]; changes: FileChange[] } {
+  const byFile = new Map<string, DraftFinding[]>();
+  for (const draft of drafts) {
+    if (!byFile.get(draft.file)?.push(draft)) byFile.set(draft.file, [draft]);
+  }
+  const findings: Finding[] = [];
+  const addLines = (file: string, document?: JsonDocument): void => {
+    for (const draft of byFile.get(file) ?? []) {
+      const line = document ? lineOf(document, draft.at) : 1;
+      findings.push({ ...draft, severity: severityOf(draft.id), line });
+    }
+    byFile.delete(file);
+  };
+
+  const makeChange = changeMaker(folder);
+  const changes = mapAll([...documentsOf(workspace), lifecycle.source.document], (document) => {
+    addLines(document.path, document);
+    const value = values.get(document);
+    return value === undefined ? undefined : makeChange(document, value);
+  });
+  for (const file of [...byFile.keys()]) {
+    addLines(file, catchBadInput(() => folder.document(file)).value);
+  }
+  return { findings, changes: changes.filter((change) => change !== undefined) };
+}
