@@ -2,6 +2,7 @@ import {
   closeSync,
   constants,
   existsSync,
+  fstatSync,
   openSync,
   readdirSync,
   readSync,
@@ -45,25 +46,32 @@ function unlessMissing<T>(access: () => T): T | undefined {
   }
 }
 
+/** Reads on from `start` until the buffer is full or the file ends. Gives the length reached. */
+function fill(buffer: Buffer, file: number, start: number): number {
+  let length = start;
+  while (length < buffer.length) {
+    const count = readSync(file, buffer, length, buffer.length - length, null);
+    if (count === 0) break;
+    length += count;
+  }
+  return length;
+}
+
 /** The files under the folder `top`. */
 export function diskFiles(top: string): Files {
   const realTop = realpathSync.native(top);
   const prefix = realTop.endsWith(sep) ? realTop : realTop + sep;
-  // One buffer for all reads saves a stat for each file. It grows once, to just past the limit.
-  let buffer = Buffer.allocUnsafe(USUAL_FILE_BYTES);
+  // Nearly every file fits in here, which saves asking for its size.
+  const shared = Buffer.allocUnsafe(USUAL_FILE_BYTES);
 
-  function readBounded(path: string): Buffer {
+  function readBounded(path: string, limit: number): Buffer {
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
     const file = openSync(prefix + path, constants.O_RDONLY | constants.O_NONBLOCK);
     try {
-      let length = 0;
-      while (length <= MAX_FILE_BYTES) {
-        if (length === buffer.length) buffer = Buffer.concat([buffer], MAX_FILE_BYTES + 1);
-        const count = readSync(file, buffer, length, buffer.length - length, null);
-        if (count === 0) break;
-        length += count;
-      }
-      return Buffer.from(buffer.subarray(0, length));
+      const length = fill(shared, file, 0);
+      if (length < shared.length) return Buffer.from(shared.subarray(0, length));
+      const whole = Buffer.allocUnsafe(Math.min(Math.max(fstatSync(file).size, length), limit + 1));
+      return whole.subarray(0, fill(whole, file, shared.copy(whole)));
     } finally {
       closeSync(file);
     }
@@ -81,6 +89,6 @@ export function diskFiles(top: string): Files {
       const real = unlessMissing(() => realpathSync.native(prefix + path));
       return real === undefined ? path : pathWithin(realTop, real);
     },
-    read: (path) => unlessMissing(() => readBounded(path)),
+    read: (path, limit = MAX_FILE_BYTES) => unlessMissing(() => readBounded(path, limit)),
   };
 }

@@ -16,7 +16,7 @@ export interface Files {
   realPath(path: string): string | undefined;
   /**
    * Takes a path that has no symlinks, and gives `undefined` where there is no such file. A source
-   * may stop reading once it is past `MAX_FILE_BYTES`.
+   * may stop reading once it is past `limit`, which is `MAX_FILE_BYTES` unless given.
    */
-  read(path: string): Buffer | undefined;
+  read(path: string, limit?: number): Buffer | undefined;
 }

@@ -40,6 +40,11 @@ export class Folder {
     this.root = root;
   }
 
+  /** The same files, as seen from `path`. */
+  at(path: string): Folder {
+    return new Folder(this.files, joinPath(this.root, path));
+  }
+
   /** The names of the folders from the repository's top down to this one. */
   pathFromRepository(): string[] {
     const names = this.root === '' ? [] : this.root.split('/');
@@ -89,11 +94,12 @@ export class Folder {
   }
 
   /** Give `kind` where a listing has told it, which saves the search for symlinks. */
-  bytes(path: string, kind?: Entry['kind']): Buffer | undefined {
+  bytes(path: string, kind?: Entry['kind'], limit = MAX_FILE_BYTES): Buffer | undefined {
     const real = kind === 'file' ? path : this.realPath(path);
-    const bytes = this.orUnreadable(path, () => this.files.read(this.locate(real)));
-    if (bytes !== undefined && bytes.length > MAX_FILE_BYTES) {
-      throw badInput('over-limit', path, 1, 'The file is larger than the limit of 8 MiB.');
+    const bytes = this.orUnreadable(path, () => this.files.read(this.locate(real), limit));
+    if (bytes !== undefined && bytes.length > limit) {
+      const message = `The file is larger than the limit of ${limit / 2 ** 20} MiB.`;
+      throw badInput('over-limit', path, 1, message);
     }
     return bytes;
   }

@@ -5,7 +5,8 @@ import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
 import type { Files } from '../files/files';
 import { type Folder, joinPath } from '../files/folder';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
-import { lowestRelease, type NxVersion } from '../workspace/nx-version';
+import type { NxVersion } from '../workspace/nx-version';
+import { releasesOf } from '../workspace/range';
 import { findWorkspace, readWorkspace, type Workspace } from '../workspace/workspace';
 import {
   findLifecycleFile,
@@ -98,7 +99,7 @@ function statedVersion(lifecycle: Lifecycle | undefined): NxVersion | undefined 
   if (lifecycle?.nxVersion === undefined) return undefined;
   const { document, at } = lifecycle.source;
   return {
-    release: lowestRelease(lifecycle.nxVersion),
+    ...releasesOf(lifecycle.nxVersion),
     file: document.path,
     at: [...at, 'nxVersion'],
   };

@@ -32,6 +32,6 @@ export function treeFiles(tree: Tree, disk: Files, root: string): Files {
       return [...kept, ...(fresh?.values() ?? [])];
     },
     realPath: (path) => disk.realPath(path),
-    read: (path) => (contents.has(path) ? contents.get(path) : disk.read(path)),
+    read: (path, limit) => (contents.has(path) ? contents.get(path) : disk.read(path, limit)),
   };
 }

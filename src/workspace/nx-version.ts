@@ -1,8 +1,4 @@
-import minVersion from 'semver/ranges/min-version';
-import { type Json, type JsonPath, member, valueAt } from '../jsonc/value';
-import type { Folder } from '../files/folder';
-import type { Packages } from './packages';
-import { readYaml } from '../files/yaml';
+import type { JsonPath } from '../jsonc/value';
 
 /** A release of Nx as `major * 100 + minor`, so that releases compare as numbers. */
 export type Release = number;
@@ -40,57 +36,29 @@ export const SINCE = {
 
 export const SUPPORTED = { oldest: 19, newest: 24 } as const;
 
-export interface NxVersion {
-  /** `undefined` where the files don't tell. */
+/** The releases of Nx that a workspace may be running. */
+export interface Releases {
+  /** The oldest, or `undefined` where the files don't tell. */
   readonly release: Release | undefined;
+  /** The last change of rules that a range reaches past `release`, if it reaches any. */
+  readonly newest?: Release | undefined;
+}
+
+export interface NxVersion extends Releases {
   /** Where the version is stated. */
   readonly file: string;
   readonly at: JsonPath;
 }
 
-export function surelyHas({ release }: NxVersion, since: Release): boolean {
+export function surelyHas({ release }: Releases, since: Release): boolean {
   return release !== undefined && release >= since;
 }
 
-export function mayHave({ release }: NxVersion, since: Release): boolean {
-  return release === undefined || release >= since;
+export function mayHave({ release, newest }: Releases, since: Release): boolean {
+  return release === undefined || (newest ?? release) >= since;
 }
 
-/** The lowest release that a range allows. `*` and `latest` tell nothing. */
-export function lowestRelease(range: Json | undefined): Release | undefined {
-  if (typeof range !== 'string' || range.length > 256) return undefined;
-  try {
-    const lowest = minVersion(range.replace(/^npm:nx@/, ''), { loose: true });
-    return lowest?.major ? lowest.major * 100 + Math.min(lowest.minor, 99) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-const SECTIONS = ['devDependencies', 'dependencies', 'optionalDependencies', 'peerDependencies'];
-
-export function detectNxVersion(folder: Folder, packages: Packages, nxJson: Json): NxVersion {
-  for (const section of SECTIONS) {
-    const at = [section, 'nx'];
-    const range = valueAt(packages.root?.value, at);
-    const inCatalog = typeof range === 'string' && range.startsWith('catalog:');
-    const release = lowestRelease(inCatalog ? catalogRange(range, folder, packages) : range);
-    if (release !== undefined) return { release, file: 'package.json', at };
-  }
-  const at = ['installation', 'version'];
-  return { release: lowestRelease(valueAt(nxJson, at)), file: 'nx.json', at };
-}
-
-/** pnpm, Bun and Yarn keep catalogs of one shape, each in a file of its own. */
-function catalogRange(reference: string, folder: Folder, packages: Packages): Json | undefined {
-  const name = reference.slice('catalog:'.length).trim() || 'default';
-  const lookUp = (holder: Json | undefined): Json | undefined =>
-    valueAt(holder, ['catalogs', name, 'nx']) ??
-    (name === 'default' ? valueAt(holder, ['catalog', 'nx']) : undefined);
-  return (
-    lookUp(packages.pnpm) ??
-    lookUp(member(packages.root?.value, 'workspaces')) ??
-    lookUp(packages.root?.value) ??
-    lookUp(readYaml(folder, '.yarnrc.yml'))
-  );
+/** Whether the same rules hold on all the releases. */
+export function isSettled({ release, newest }: Releases): boolean {
+  return release !== undefined && newest === undefined;
 }

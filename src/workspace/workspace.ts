@@ -1,10 +1,11 @@
 import type { JsonDocument } from '../jsonc/parse/document';
 import { catchBadInput, BadInput, badInput, mapAll } from '../errors/bad-input';
 import { Defaults } from './defaults';
+import { detectNxVersion } from './detect-version';
 import type { Files } from '../files/files';
 import { Folder, joinPath } from '../files/folder';
 import { NX_JSON, type NxJson, readNxJson } from './nx-json';
-import { detectNxVersion, type NxVersion } from './nx-version';
+import type { NxVersion } from './nx-version';
 import { readPackages } from './packages';
 import { type Project, readProject } from './project';
 import { findManifests } from './walk';
@@ -35,7 +36,7 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
   const settings = catchBadInput(() => readNxJson(folder, readRequired(folder, NX_JSON)));
   const members = catchBadInput(() => {
     const packages = readPackages(folder);
-    const nx = stated ?? detectNxVersion(folder, packages, settings.value?.document.value ?? {});
+    const nx = detectNxVersion(folder, packages, settings.value?.document.value ?? {}, stated);
     const read = mapAll(findManifests(folder, nx), (found) =>
       readProject(folder, found, packages.isMember, nx),
     );

@@ -1,6 +1,6 @@
 import { diskFiles } from '../../src/files/disk';
 import { Folder } from '../../src/files/folder';
-import { lowestRelease } from '../../src/workspace/nx-version';
+import { releasesOf } from '../../src/workspace/range';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { LIFECYCLE, plan, wired, workspace } from '../support/plan';
 import { readJson, type Tree } from '../support/scratch';
@@ -30,7 +30,22 @@ test.each([
   ['0.0.0-pr-123-abc', undefined],
   [22, undefined],
 ])('the lowest release of %j is %s', (range, release) => {
-  expect(lowestRelease(range)).toBe(release);
+  expect(releasesOf(range).release).toBe(release);
+});
+
+test.each([
+  ['22.1.0', undefined],
+  ['~22.1.0', undefined],
+  ['^21.3.0', undefined],
+  ['^22.7.0', undefined],
+  ['>=24', undefined],
+  ['^22.1.0', 2207],
+  ['23', 2303],
+  ['23.0.0 || 23.2.5', 2302],
+  ['>=20 <23', 2207],
+  ['>=19', 2400],
+])('the last change of rules within %j is %s', (range, newest) => {
+  expect(releasesOf(range).newest).toBe(newest);
 });
 
 const installed = { 'nx.json': { installation: { version: '20.4.1' } } };

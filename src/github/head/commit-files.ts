@@ -8,7 +8,7 @@ const MAX_LINKS = 40;
 const MAX_LINK_LENGTH = 4096;
 
 /** A blob's bytes, or `undefined` where they have not been fetched yet. */
-export type BlobReader = (id: string, path: string) => Buffer | undefined;
+export type BlobReader = (id: string, path: string, limit: number) => Buffer | undefined;
 
 /** A commit's files as a checkout would show them. A submodule is an empty folder. */
 export function commitFiles(tree: Tree, readBlob: BlobReader): Files {
@@ -36,13 +36,13 @@ export function commitFiles(tree: Tree, readBlob: BlobReader): Files {
     return real;
   }
 
-  function read(path: string, kind: 'file' | 'link'): Buffer | undefined {
+  function read(path: string, kind: 'file' | 'link', limit = MAX_FILE_BYTES): Buffer | undefined {
     const entry = tree.get(path);
     if (entry?.kind === 'folder') throw new Error('illegal operation on a directory');
     if (entry?.kind !== kind) return undefined;
     // The reader refuses such a file by its length, so its content is never fetched.
-    if (entry.size > MAX_FILE_BYTES) return Buffer.alloc(MAX_FILE_BYTES + 1);
-    return readBlob(entry.id, path);
+    if (entry.size > limit) return Buffer.alloc(limit + 1);
+    return readBlob(entry.id, path, limit);
   }
 
   return {
@@ -51,7 +51,7 @@ export function commitFiles(tree: Tree, readBlob: BlobReader): Files {
       return real === undefined ? [] : (listings.get(real) ?? []);
     },
     realPath,
-    read: (path) => read(path, 'file'),
+    read: (path, limit) => read(path, 'file', limit),
   };
 }
 

@@ -49,8 +49,8 @@ export async function readHead(
   async function planOn(tree: Tree): Promise<Plan> {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const missing = new Set<string>();
-      const files = commitFiles(tree, (id, path) => {
-        const bytes = blobs.get(id) ?? checkedOut(checkout, path, id);
+      const files = commitFiles(tree, (id, path, limit) => {
+        const bytes = blobs.get(id) ?? checkedOut(checkout, path, id, limit);
         if (bytes) blobs.set(id, bytes);
         else missing.add(id);
         return bytes;
@@ -76,9 +76,9 @@ export async function readHead(
   };
 }
 
-function checkedOut(checkout: Files, path: string, id: string): Buffer | undefined {
+function checkedOut(checkout: Files, path: string, id: string, limit: number): Buffer | undefined {
   try {
-    const bytes = checkout.realPath(path) === path ? checkout.read(path) : undefined;
+    const bytes = checkout.realPath(path) === path ? checkout.read(path, limit) : undefined;
     // Git on Windows checks files out with CRLF.
     const withLf = bytes && Buffer.from(bytes.toString().replaceAll('\r\n', '\n'));
     return [bytes, withLf].find((candidate) => candidate && blobId(candidate) === id);
