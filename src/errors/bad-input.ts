@@ -49,15 +49,16 @@ export function catchBadInput<T>(read: () => T): { value?: T; problems: readonly
 /** Maps every item even when some are bad, and then throws for all of those. */
 export function mapAll<T, R>(items: readonly T[], read: (item: T) => R): R[] {
   const results: R[] = [];
-  const failures: BadInput[] = [];
+  // A spent budget throws the same error for every item that is left.
+  const failures = new Set<BadInput>();
   for (const item of items) {
     try {
       results.push(read(item));
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
-      failures.push(error);
+      failures.add(error);
     }
   }
-  if (failures.length > 0) throw new BadInput(failures.flatMap(({ problems }) => problems));
+  if (failures.size > 0) throw new BadInput([...failures].flatMap(({ problems }) => problems));
   return results;
 }

@@ -3,6 +3,7 @@ import { type JsonDocument, parseDocument } from '../jsonc/parse/document';
 import { decodeText } from '../jsonc/parse/encoding';
 import { TreeCache } from '../jsonc/parse/tree-cache';
 import { badInput } from '../errors/bad-input';
+import { MatchBudget } from './budget';
 import { type Entry, type Files, MAX_FILE_BYTES } from './files';
 
 /** YAML and ignore patterns cost far more per byte than JSON, and real files of them are small. */
@@ -32,17 +33,20 @@ export class Folder {
   private readonly files: Files;
   /** This folder's path within the files. */
   readonly root: string;
+  /** For all the patterns of the run that reads this folder. */
+  readonly budget: MatchBudget;
   private readonly trees = new TreeCache();
   private readonly listings = new Map<string, readonly Entry[]>();
 
-  constructor(files: Files, root: string) {
+  constructor(files: Files, root: string, budget = new MatchBudget()) {
+    this.budget = budget;
     this.files = files;
     this.root = root;
   }
 
   /** The same files, as seen from `path`. */
   at(path: string): Folder {
-    return new Folder(this.files, joinPath(this.root, path));
+    return new Folder(this.files, joinPath(this.root, path), this.budget);
   }
 
   /** The names of the folders from the repository's top down to this one. */

@@ -3,6 +3,8 @@
  * to backtracking regular expressions, so with them one line in a pull request can hang the check.
  */
 
+import type { Meter } from './budget';
+
 export type Matcher = (path: string) => boolean;
 
 export interface GlobOptions {
@@ -10,11 +12,18 @@ export interface GlobOptions {
   readonly dot?: boolean;
   /** As in `.gitignore`: braces and parentheses are plain text. */
   readonly git?: boolean;
+  /** Is told of the work that compiling and each match take. */
+  readonly meter?: Meter;
 }
 
 type Token =
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'char'; readonly accepts: (char: string) => boolean; readonly wild: boolean }
+  | {
+      readonly kind: 'char';
+      readonly accepts: (char: string) => boolean;
+      readonly wild: boolean;
+      readonly cost: number;
+    }
   /** `{1..20}`, or with a `width`, `{01..20}`. */
   | { readonly kind: 'number'; readonly low: number; readonly high: number; readonly width: number }
   /** `*`, `**` followed by a slash, and `**` at the end. */
@@ -28,6 +37,9 @@ const MAX_LENGTH = 1024;
 /** Groups in a pattern, each of which costs a pass over the rest. */
 const MAX_GROUPS = 32;
 
+/** In steps of the budget, by the time that each takes. */
+const COST = { compiledChar: 20, compiledBracket: 200, search: 20, token: 12, place: 4 } as const;
+
 export const GLOB_LIMIT = `${MAX_LENGTH} characters and ${MAX_GROUPS} groups`;
 
 /** The characters that make Nx treat a name as a pattern. */
@@ -36,14 +48,26 @@ export function isGlob(name: string): boolean {
 }
 
 export function compileGlob(pattern: string, options: GlobOptions = {}): Matcher {
-  if (!hasWildcard(pattern)) return (path) => path === pattern;
-  const tokens = tokenize(pattern, options.git ? MAX_GROUP_DEPTH : 0);
+  const { dot = false, git = false, meter = () => undefined } = options;
+  if (!hasWildcard(pattern)) {
+    return (path) => {
+      meter(1);
+      return path === pattern;
+    };
+  }
+  const brackets = pattern.split(/[[{(]/).length;
+  meter(pattern.length * COST.compiledChar + brackets * COST.compiledBracket);
+  const tokens = tokenize(pattern, git ? MAX_GROUP_DEPTH : 0);
   // Most paths lack one of the pattern's fixed parts, which is much cheaper to see.
   const fixed = tokens.flatMap((token) => (token.kind === 'text' ? [token.text] : []));
-  return (path) =>
-    path.length <= MAX_LENGTH &&
-    fixed.every((text) => path.includes(text)) &&
-    new Search(path, options.dot ?? false).ends(tokens, [0]).includes(path.length);
+  return (path) => {
+    meter(1 + fixed.length * (1 + (path.length >> 3)));
+    return (
+      path.length <= MAX_LENGTH &&
+      fixed.every((text) => path.includes(text)) &&
+      new Search(path, dot, meter).ends(tokens, [0]).includes(path.length)
+    );
+  };
 }
 
 /** Matches what any of the patterns does. Thousands of plain paths cost no more than one. */
@@ -81,7 +105,7 @@ function tokenize(pattern: string, depth: number): Token[] {
 function readSimple(pattern: string, at: number): [Token, number] {
   const char = pattern.charAt(at);
   if (char === '\\') return [{ kind: 'text', text: pattern.charAt(at + 1) || char }, at + 2];
-  if (char === '?') return [{ kind: 'char', accepts: () => true, wild: true }, at + 1];
+  if (char === '?') return [{ kind: 'char', accepts: () => true, wild: true, cost: 1 }, at + 1];
   if (char === '[') return readClass(pattern, at) ?? [{ kind: 'text', text: char }, at + 1];
   if (char !== '*') return [{ kind: 'text', text: char }, at + 1];
 
@@ -116,7 +140,7 @@ function readClass(pattern: string, at: number): [Token, number] | undefined {
   const ranges = [...body.matchAll(/\\?(.)(?:-\\?(.))?/g)];
   const accepts = (char: string): boolean =>
     ranges.some(([, low = '', high = low]) => low <= char && char <= high) !== negated;
-  return [{ kind: 'char', accepts, wild: negated }, at + match[0].length];
+  return [{ kind: 'char', accepts, wild: negated, cost: 2 * ranges.length }, at + match[0].length];
 }
 
 /** Reads `{a,b}`, `{1..9}` or an extglob such as `+(a|b)`. */
@@ -158,25 +182,39 @@ function readRange(range: string): Token | undefined {
   return { kind: 'number', low: Math.min(+first, +last), high: Math.max(+first, +last), width };
 }
 
+/** The work of trying a token at one place, apart from the places that it reaches. */
+function costOf(token: Token, path: string): number {
+  if (token.kind === 'char') return token.cost;
+  if (token.kind === 'text') return 1 + (token.text.length >> 2);
+  if (token.kind === 'number') return COST.search;
+  return token.kind === 'rest' ? path.length : 1;
+}
+
 /** Follows all the places that a pattern can reach in one path, each at most once for a token. */
 class Search {
   private readonly path: string;
   private readonly dot: boolean;
+  private readonly meter: Meter;
   private readonly reached = new Map<Token, Set<number>>();
 
-  constructor(path: string, dot: boolean) {
+  constructor(path: string, dot: boolean, meter: Meter) {
+    meter(COST.search);
+    this.meter = meter;
     this.path = path;
     this.dot = dot;
   }
 
   ends(tokens: readonly Token[], starts: readonly number[]): readonly number[] {
     let places = starts;
+    this.meter(1 + starts.length);
     for (const token of tokens) {
       if (places.length === 0) break;
+      this.meter(COST.token + places.length * costOf(token, this.path));
       const reached = this.reached.get(token) ?? new Set();
       this.reached.set(token, reached);
       const next: number[] = [];
       const reach = (place: number): boolean => {
+        this.meter(COST.place);
         if (reached.has(place)) return false;
         reached.add(place);
         next.push(place);
@@ -224,7 +262,7 @@ class Search {
   ): void {
     if (operator === '!') {
       for (const place of places) {
-        const search = new Search(this.path, this.dot);
+        const search = new Search(this.path, this.dot, this.meter);
         const barred = new Set(choices.flatMap((choice) => search.ends(choice, [place])));
         for (const end of search.ends([{ kind: 'star' }], [place])) {
           if (!barred.has(end)) reach(end);

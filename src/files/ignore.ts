@@ -1,3 +1,4 @@
+import type { Meter } from './budget';
 import { compileGlob, type Matcher } from './glob';
 
 interface Rule {
@@ -18,13 +19,13 @@ export interface IgnoreFile {
 }
 
 /** Gives a parser that compiles each line once, since projects' ignore files tend to be alike. */
-export function ignoreParser(): (text: string) => Rule[] {
+export function ignoreParser(): (text: string, meter: Meter) => Rule[] {
   const known = new Map<string, Rule>();
-  return (text) => {
+  return (text, meter) => {
     const rules: Rule[] = [];
     for (const line of new Set(text.split(/\r?\n/).reverse())) {
       if (line.trim() === '' || line.startsWith('#')) continue;
-      const rule = known.get(line) ?? parseRule(line);
+      const rule = known.get(line) ?? parseRule(line, meter);
       known.set(line, rule);
       rules.push(rule);
     }
@@ -32,7 +33,7 @@ export function ignoreParser(): (text: string) => Rule[] {
   };
 }
 
-function parseRule(line: string): Rule {
+function parseRule(line: string, meter: Meter): Rule {
   const trimmed = line.endsWith('\\ ') ? line : line.trimEnd();
   const negated = trimmed.startsWith('!');
   const foldersOnly = trimmed.endsWith('/');
@@ -40,7 +41,7 @@ function parseRule(line: string): Rule {
   const pattern = trimmed
     .slice(negated ? 1 : 0, foldersOnly ? -1 : undefined)
     .replace(/^\*\*\/(?=[^/]+$)/, '');
-  const matches = compileGlob(pattern.replace(/^\//, ''), { dot: true, git: true });
+  const matches = compileGlob(pattern.replace(/^\//, ''), { dot: true, git: true, meter });
   return { matches, negated, foldersOnly, anchored: pattern.includes('/') };
 }
 
@@ -54,7 +55,7 @@ export function ignores(
   for (let file = nearest; file !== undefined; file = file.outer) {
     const within = path.slice(file.prefixLength);
     for (const { matches, negated, foldersOnly, anchored } of file.rules) {
-      if ((isFolder || !foldersOnly) && matches(anchored ? within : name)) return !negated;
+      if (matches(anchored ? within : name) && (isFolder || !foldersOnly)) return !negated;
     }
   }
   return undefined;

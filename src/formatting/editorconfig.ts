@@ -1,4 +1,5 @@
 import type { JsonObject } from '../jsonc/value';
+import type { Meter } from '../files/budget';
 import { compileGlob, type Matcher } from '../files/glob';
 
 export interface EditorConfig {
@@ -19,7 +20,7 @@ const MAX_PATTERNS_LENGTH = 4 * 1024;
 const PROPERTY =
   /^(root|indent_style|indent_size|tab_width|max_line_length|end_of_line)\s*=\s*"?(\w*)/;
 
-export function parseEditorConfig(text: string): EditorConfig {
+export function parseEditorConfig(text: string, meter: Meter): EditorConfig {
   const preamble = new Map<string, string>();
   const sections: [string, Map<string, string>][] = [];
   let properties = preamble;
@@ -39,15 +40,15 @@ export function parseEditorConfig(text: string): EditorConfig {
     root: preamble.get('root') === 'true',
     sections: sections
       .filter(([, { size }]) => size > 0)
-      .map(([pattern, properties]) => ({ matches: sectionMatcher(pattern), properties })),
+      .map(([pattern, properties]) => ({ matches: sectionMatcher(pattern, meter), properties })),
   };
 }
 
-function sectionMatcher(pattern: string): Matcher {
+function sectionMatcher(pattern: string, meter: Meter): Matcher {
   if (pattern === '*') return () => true;
   const anchored = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
   // Here `**` crosses folders even within a name, as in `libs/**.json`.
-  return compileGlob(anchored.replace(/(?<!\*)\*\*(?=[^/*])/g, '{*,*/**/*}'), { dot: true });
+  return compileGlob(anchored.replace(/(?<!\*)\*\*(?=[^/*])/g, '{*,*/**/*}'), { dot: true, meter });
 }
 
 /** Prettier's options from the configs, outermost first, each with the file's path from its folder. */

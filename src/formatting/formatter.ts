@@ -84,8 +84,10 @@ function readEditorConfig(
   entries: readonly Entry[],
 ): EditorConfig | undefined {
   const entry = entries.find(({ name }) => name === '.editorconfig');
+  if (entry === undefined) return undefined;
+  const file = childPath(path, entry.name);
   try {
-    return entry && parseEditorConfig(folder.text(childPath(path, entry.name), entry.kind) ?? '');
+    return parseEditorConfig(folder.text(file, entry.kind) ?? '', folder.budget.meterFor(file));
   } catch {
     // Formatting never decides the verdict.
     return undefined;

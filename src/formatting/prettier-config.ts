@@ -1,5 +1,6 @@
 import { parseValue } from '../jsonc/parse/document';
 import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from '../jsonc/value';
+import type { Meter } from '../files/budget';
 import type { Entry } from '../files/files';
 import { childPath, type Folder } from '../files/folder';
 import { compileGlob, type Matcher } from '../files/glob';
@@ -61,21 +62,22 @@ function fromManifest(folder: Folder, path: string, text: string): PrettierConfi
   if (!text.includes('prettier')) return undefined;
   const manifest = path.endsWith('.json') ? parseValue(path, text) : readYaml(folder, path);
   const value = member(manifest, 'prettier');
-  return value ? fromValue(value) : undefined;
+  return value ? fromValue(value, folder.budget.meterFor(path)) : undefined;
 }
 
 function fromFile(folder: Folder, path: string, text: string): PrettierConfig {
   if (text.length > MAX_CONFIG_LENGTH || CODE_OR_TOML.test(path)) return UNKNOWN;
-  if (path.endsWith('.json5')) return fromValue(parseJson5(text));
+  const meter = folder.budget.meterFor(path);
+  if (path.endsWith('.json5')) return fromValue(parseJson5(text), meter);
   try {
-    return fromValue(parseValue(path, text));
+    return fromValue(parseValue(path, text), meter);
   } catch {
-    return fromValue(readYaml(folder, path) ?? {});
+    return fromValue(readYaml(folder, path) ?? {}, meter);
   }
 }
 
 /** A string in place of the options names a shared config, which is a package or code. */
-function fromValue(value: Json): PrettierConfig {
+function fromValue(value: Json, meter: Meter): PrettierConfig {
   if (!isObject(value)) return UNKNOWN;
   const overrides = isArray(value.overrides) ? value.overrides : [];
   if (JSON.stringify(overrides).length > MAX_OVERRIDES_LENGTH)
@@ -83,7 +85,7 @@ function fromValue(value: Json): PrettierConfig {
   return {
     options: value,
     overrides: overrides.filter(isObject).map(({ files, excludeFiles, options }) => {
-      const [included, excluded] = [anyOf(files), anyOf(excludeFiles)];
+      const [included, excluded] = [anyOf(files, meter), anyOf(excludeFiles, meter)];
       const matches: Matcher = (path) => included(path) && !excluded(path);
       return { matches, options: isObject(options) ? options : {} };
     }),
@@ -92,12 +94,13 @@ function fromValue(value: Json): PrettierConfig {
 }
 
 /** A pattern without a slash is matched against the file's name alone. */
-function anyOf(patterns: Json | undefined): Matcher {
+function anyOf(patterns: Json | undefined, meter: Meter): Matcher {
   const matchers = (typeof patterns === 'string' ? [patterns] : stringsOf(patterns)).map(
     (pattern): Matcher => {
       const negated = pattern.startsWith('!') && !pattern.startsWith('!(');
       const matches = compileGlob(pattern.slice(negated ? 1 : 0).replace(/^\.\//, ''), {
         dot: true,
+        meter,
       });
       const byName = !pattern.includes('/');
       return (path) => matches(byName ? path.slice(path.lastIndexOf('/') + 1) : path) !== negated;

@@ -36,7 +36,9 @@ export function stringsOf(value: Json | undefined): string[] {
   return isArray(value) ? value.filter((item) => typeof item === 'string') : [];
 }
 
+/** The same object where it has none of the keys. */
 export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
+  if (!keys.some((key) => Object.hasOwn(object, key))) return object;
   return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
 }
 

@@ -1,5 +1,6 @@
 import type { JsonDocument } from '../jsonc/parse/document';
 import { badInput } from '../errors/bad-input';
+import { numberSpeller } from '../jsonc/edit/numbers';
 import { rewrite } from '../jsonc/edit/splice';
 import { isEmptyObject, type Json, member, sameValue, withValue } from '../jsonc/value';
 import { type Folder, leadsUp } from '../files/folder';
@@ -43,8 +44,10 @@ function valueOf(manifest: Manifest, root: string): Json {
 /** Turns new values into new texts. Gives `undefined` for a file that another path has covered. */
 export function changeMaker(
   folder: Folder,
+  sources: readonly JsonDocument[],
 ): (document: JsonDocument, value: Json) => FileChange | undefined {
   const formatOf = formatReader(folder);
+  const spellNumber = numberSpeller(sources);
   const planned = new Map<string, Json>();
   return (document, value) => {
     const path = folder.realPath(document.path);
@@ -59,7 +62,7 @@ export function changeMaker(
       throw badInput('unwritable-file', document.path, 1, message);
     }
     planned.set(path, value);
-    const { text, splices } = rewrite(document, value, formatOf(path));
+    const { text, splices } = rewrite(document, value, formatOf(path), spellNumber);
     return { path, before: document.text, after: text, splices };
   };
 }

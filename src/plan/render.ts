@@ -29,8 +29,9 @@ export function render(
     byFile.delete(file);
   };
 
-  const makeChange = changeMaker(folder);
-  const changes = mapAll([...documentsOf(workspace), lifecycle.source.document], (document) => {
+  const documents = [...documentsOf(workspace), lifecycle.source.document];
+  const makeChange = changeMaker(folder, documents);
+  const changes = mapAll(documents, (document) => {
     addLines(document.path, document);
     const value = values.get(document);
     return value === undefined ? undefined : makeChange(document, value);

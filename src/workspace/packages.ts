@@ -25,21 +25,27 @@ export function readPackages(folder: Folder): Packages {
 
   const lerna = folder.document('lerna.json');
   const lernaGlobs = globsAt('lerna.json', lerna?.value, ['packages'], lerna);
-  const patterns = [
-    ...globsAt('package.json', rootManifest, ['workspaces'], root),
-    ...globsAt('package.json', rootManifest, ['workspaces', 'packages'], root),
-    ...globsAt(PNPM_WORKSPACE, pnpm, ['packages']),
-    ...(lerna !== undefined && lernaGlobs.length === 0 ? ['packages/*'] : lernaGlobs),
-    ...(member(rootManifest, 'nx') ? ['.'] : []),
-  ].map(manifestPattern);
+  const lists = [
+    { file: 'package.json', globs: globsAt('package.json', rootManifest, ['workspaces'], root) },
+    {
+      file: 'package.json',
+      globs: globsAt('package.json', rootManifest, ['workspaces', 'packages'], root),
+    },
+    { file: PNPM_WORKSPACE, globs: globsAt(PNPM_WORKSPACE, pnpm, ['packages']) },
+    { file: 'lerna.json', globs: lerna && lernaGlobs.length === 0 ? ['packages/*'] : lernaGlobs },
+    { file: 'package.json', globs: member(rootManifest, 'nx') ? ['.'] : [] },
+  ];
+  const patterns = lists.flatMap(({ globs }) => globs).map(manifestPattern);
+  const largest = lists.reduce((a, b) => (b.globs.join().length > a.globs.join().length ? b : a));
 
   const negative = patterns.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));
   const positive = patterns.filter((glob) => !glob.startsWith('!'));
   if (negative.length > 0 && ['', 'package.json'].includes(positive.join())) {
     positive.push('**/package.json');
   }
-  const included = compileGlobs(positive);
-  const excluded = compileGlobs(negative);
+  const meter = folder.budget.meterFor(largest.file);
+  const included = compileGlobs(positive, { meter });
+  const excluded = compileGlobs(negative, { meter });
   return { root, pnpm, isMember: (path) => included(path) && !excluded(path) };
 }
 

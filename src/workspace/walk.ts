@@ -33,7 +33,8 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
       const rank = IGNORE_FILES.indexOf(name);
       if (rank < 0 || kind === 'folder') continue;
       if (name === '.ignore' && mayHave(nx, SINCE.noDotIgnore)) continue;
-      const rules = parseRules(workspace.text(childPath(folder, name), kind) ?? '');
+      const file = childPath(folder, name);
+      const rules = parseRules(workspace.text(file, kind) ?? '', workspace.budget.meterFor(file));
       const prefixLength = fromTop === '' ? 0 : fromTop.length + 1;
       inner = inner.with(rank, { rules, prefixLength, outer: outer[rank] });
     }

@@ -1,13 +1,18 @@
 import { align } from './align';
 import { apply, type Changes, noChanges } from './changes';
 import { withCommas } from './entries';
+import type { NumberSpeller } from './numbers';
 import { onOneLine } from './one-line';
 import { isEntry, newNode, type SyntaxNode } from '../parse/syntax-node';
 import type { Style } from './style';
 import { isArray, isObject, type Json, type JsonArray, type JsonObject, member } from '../value';
 
+interface MergeStyle extends Style {
+  readonly spellNumber: NumberSpeller;
+}
+
 /** The tree of a file that held `before`, changed to hold `after`. It is not yet laid out. */
-export function merge(file: SyntaxNode, before: Json, after: Json, style: Style): SyntaxNode {
+export function merge(file: SyntaxNode, before: Json, after: Json, style: MergeStyle): SyntaxNode {
   const changes = noChanges();
   for (const root of file.inner.filter(isEntry)) mergeEntry(root, before, after, style, changes);
   return apply(file, changes, { ...style, indent: '' });
@@ -18,7 +23,7 @@ function mergeEntry(
   entry: SyntaxNode,
   before: Json | undefined,
   after: Json,
-  style: Style,
+  style: MergeStyle,
   outer: Changes,
 ): void {
   if (before === after) return;
@@ -41,7 +46,7 @@ function objectChanges(
   object: SyntaxNode,
   before: JsonObject,
   after: JsonObject,
-  style: Style,
+  style: MergeStyle,
 ): Changes {
   const changes = noChanges();
   const entries = object.inner.filter(isEntry);
@@ -55,9 +60,9 @@ function objectChanges(
       mergeEntry(entry, before[key], value, style, changes);
     }
   }
-  const members = Object.entries(after).filter(([key]) => !lastOfKey.has(key));
+  const members = Object.keys(after).filter((key) => !lastOfKey.has(key));
   if (members.length > 0) {
-    changes.added.set(entries.length - changes.removed.size, buildMembers(members, style));
+    changes.added.set(entries.length - changes.removed.size, buildMembers(after, members, style));
   }
   return changes;
 }
@@ -66,7 +71,7 @@ function arrayChanges(
   array: SyntaxNode,
   before: JsonArray,
   after: JsonArray,
-  style: Style,
+  style: MergeStyle,
 ): Changes {
   const changes = noChanges();
   const pairs = align(before, after);
@@ -75,7 +80,7 @@ function arrayChanges(
     if (end === next) return;
     changes.added.set(
       kept,
-      after.slice(next, end).map((value) => build(value, style)),
+      after.slice(next, end).map((_, i) => buildEntry(after, next + i, style)),
     );
   };
   array.inner.filter(isEntry).forEach((entry, from) => {
@@ -93,18 +98,28 @@ function arrayChanges(
 }
 
 /** A new value, on one line. */
-function build(value: Json, style: Style): SyntaxNode {
+function build(value: Json, style: MergeStyle): SyntaxNode {
   if (!isArray(value) && !isObject(value)) return newNode('scalar', JSON.stringify(value));
   const [kind, open, close, entries] = isArray(value)
-    ? (['array', '[', ']', value.map((element) => build(element, style))] as const)
-    : (['object', '{', '}', buildMembers(Object.entries(value), style)] as const);
+    ? (['array', '[', ']', value.map((_, i) => buildEntry(value, i, style))] as const)
+    : (['object', '{', '}', buildMembers(value, Object.keys(value), style)] as const);
   const inner = withCommas([...entries, newNode('close', close)], false);
   return onOneLine({ ...newNode(kind, open, inner), fresh: true }, style);
 }
 
-function buildMembers(members: readonly [string, Json][], style: Style): SyntaxNode[] {
-  return members.map(([key, value]) => ({
-    ...build(value, style),
+function buildEntry(container: Json, key: string | number, style: MergeStyle): SyntaxNode {
+  const value = member(container, key) ?? null;
+  const digits = typeof value === 'number' ? style.spellNumber(container, key) : undefined;
+  return digits === undefined ? build(value, style) : newNode('scalar', digits);
+}
+
+function buildMembers(
+  object: JsonObject,
+  keys: readonly string[],
+  style: MergeStyle,
+): SyntaxNode[] {
+  return keys.map((key) => ({
+    ...buildEntry(object, key, style),
     key,
     label: JSON.stringify(key) + style.colon,
   }));

@@ -3,6 +3,7 @@ import { type JsonDocument, parseValue } from '../parse/document';
 import type { Format } from './format';
 import { layOut } from './layout';
 import { merge } from './merge';
+import type { NumberSpeller } from './numbers';
 import { BadInput, badInput } from '../../errors/bad-input';
 import { detectStyle } from './detect-style';
 import { type Json, sameValue } from '../value';
@@ -27,12 +28,17 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
 }
 
 /** The smallest change that gives the document this value. Throws `BadInput` if none is safe. */
-export function rewrite(document: JsonDocument, value: Json, format: Format): Rewrite {
+export function rewrite(
+  document: JsonDocument,
+  value: Json,
+  format: Format,
+  spellNumber: NumberSpeller = () => undefined,
+): Rewrite {
   if (sameValue(document.value, value)) return { text: document.text, splices: [] };
   refuseOtherEncodings(document);
   const tree = document.trees.treeOf(document);
   const style = detectStyle(tree, document.text, format);
-  const edited = layOut(merge(tree, document.value, value, style), style);
+  const edited = layOut(merge(tree, document.value, value, { ...style, spellNumber }), style);
   const splices = difference(document.text, tree, edited);
   const text = applySplices(document.text, splices);
   if (!parsesTo(document.path, text, value)) {

@@ -64,7 +64,10 @@ function versionsIn(folder: Folder, packages: Packages, dependent: Dependent): s
   const names = namesIn(folder);
   const stated = member(packages.root?.value, 'packageManager');
   // A lock file that git ignores is not in CI, and the verdict must be the same there.
-  const rules = ignoreParser()(folder.text('.gitignore') ?? '');
+  const rules = ignoreParser()(
+    folder.text('.gitignore') ?? '',
+    folder.budget.meterFor('.gitignore'),
+  );
   const isCommitted = (file: string): boolean =>
     names.includes(file) &&
     !ignores({ rules, prefixLength: 0, outer: undefined }, file, file, false);
