@@ -21,7 +21,7 @@ const LAYERS = {
   init: CORE,
   explain: CORE,
   report: [...CORE, 'explain'],
-  github: ['errors', 'files', 'plan', 'report'],
+  github: ['errors', 'jsonc', 'files', 'lifecycle', 'plan', 'report'],
   'ask-nx': [...CORE, 'report'],
   run: [...CORE, 'report', 'ask-nx'],
   plugin: [...CORE, 'report', 'run', 'ask-nx'],

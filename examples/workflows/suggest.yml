@@ -18,7 +18,7 @@ jobs:
   lifecycle:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v6
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - uses: OWNER/nx-lifecycle-action@main

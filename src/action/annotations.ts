@@ -9,14 +9,18 @@ import { escapeForLog } from '../report/escape';
 /** A step shows this many of each severity. */
 const MAX_ANNOTATIONS = 10;
 
-export function annotate(plan: Plan, fixCommand: string, messages: readonly RunMessage[]): void {
+export function annotate(
+  plan: Plan,
+  fixCommand: string | undefined,
+  messages: readonly RunMessage[],
+): void {
   for (const severity of ['error', 'warning', 'notice'] satisfies Severity[]) {
     const own = messages.filter((message) => message.severity === severity);
     for (const message of own) annotateMessage(message);
 
     const findings = plan.findings.filter((finding) => finding.severity === severity);
     const fixable = severity === 'error' && plan.changes.length > 0;
-    const advice = fixable ? ` Run \`${fixCommand}\` to fix it.` : '';
+    const advice = fixable && fixCommand ? ` Run \`${fixCommand}\` to fix it.` : '';
     for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - own.length)) {
       const count = places > 1 ? ` One of ${places} places with this cause.` : '';
       core[severity](

@@ -1,17 +1,27 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Plan } from '../plan/plan';
 import { planWorkspace } from '../plan/plan-workspace';
 import { failedPlan } from '../plan/verdict';
 import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
 import type { Files } from '../files/files';
+import type { CheckedFiles } from '../github/context';
+import type { LocalCopy } from '../github/head/head';
+import { findingsOnLfsPointers } from '../github/head/lfs';
+import { withCommittedLineEnds, withSkippedFiles } from './checkout-files';
+import { isLinked, isSparse, readCheckedOutTree, readIndex } from './git';
 import { BadUsage, type Inputs } from './inputs';
+import { once } from './once';
+
+const ONLY_A_POINTER =
+  'It is stored in Git LFS, and only its pointer could be read. Check out with `lfs: true` on `pull_request`, or take the file out of LFS.';
 
 /** Where the workspace and its lifecycle are. The paths also apply to a commit read by the API. */
-export interface Checkout {
+export interface Checkout extends CheckedFiles, LocalCopy {
   /** The repository's root on the runner. */
   readonly top: string;
-  readonly files: Files;
+  /** The files that a sparse checkout has left out. */
+  readonly skipped: ReadonlySet<string>;
   /** From `top`. */
   readonly cwd: string;
   /** From `cwd`. */
@@ -32,7 +42,32 @@ export function locateCheckout({ workingDirectory, configFile }: Inputs): Checko
     );
   }
   const config = configFile && isAbsolute(configFile) ? relative(folder, configFile) : configFile;
-  return { top, files: diskFiles(top), cwd, configFile: config?.split(sep).join('/') };
+  const outer = repositoryTop(dirname(top));
+  const isSubmodule = isLinked(top) && pathWithin(runnerFolder, outer) !== undefined;
+  return {
+    ...openFiles(top),
+    top,
+    cwd,
+    configFile: config?.split(sep).join('/'),
+    tree: once(() => readCheckedOutTree(top)),
+    hasGit: existsSync(join(top, '.git')),
+    submodule: isSubmodule ? pathWithin(outer, top) : undefined,
+  };
+}
+
+/** Git is started only for a checkout that is sparse or has CRLF. */
+function openFiles(top: string): Pick<Checkout, 'files' | 'skipped'> {
+  const index = once(() => readIndex(top));
+  const files = withCommittedLineEnds(diskFiles(top), (path) => index()?.get(path));
+  if (!isSparse(top)) return { files, skipped: new Set() };
+  const entries = index();
+  if (entries === undefined) {
+    throw new BadUsage(
+      "The checkout is sparse, and git can't list what it leaves out. Check out all of it.",
+    );
+  }
+  const skipped = new Set([...entries].filter(([, entry]) => entry.skipped).map(([path]) => path));
+  return { files: withSkippedFiles(files, skipped), skipped };
 }
 
 /** Plans on the checkout's own files, or on a commit's. */
@@ -41,5 +76,12 @@ export function planAt({ cwd, configFile }: Checkout, files: Files): Plan {
   if (cwd !== '' && files.list(cwd).length === 0) {
     return failedPlan('no-workspace', `The \`working-directory\` \`${cwd}\` does not exist.`);
   }
-  return planWorkspace(files, { cwd, configFile });
+  const plan = planWorkspace(files, { cwd, configFile });
+  const onPointers = new Set(findingsOnLfsPointers(plan, files));
+  const findings = plan.findings.map((finding) =>
+    onPointers.has(finding)
+      ? { ...finding, message: ONLY_A_POINTER, cause: ONLY_A_POINTER }
+      : finding,
+  );
+  return { ...plan, findings };
 }

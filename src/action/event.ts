@@ -10,6 +10,9 @@ interface PullPayload {
   readonly sender?: { readonly login: string };
   readonly pull_request?: {
     readonly number: number;
+    readonly user?: { readonly login: string } | null;
+    readonly labels?: readonly { readonly name: string }[];
+    readonly comments?: number;
     readonly head?: { readonly sha: string; readonly repo: { readonly full_name: string } | null };
   };
 }
@@ -31,7 +34,12 @@ export function readPullEvent(): PullEvent | undefined {
   return {
     number: pull.number,
     head: pull.head.sha,
+    merge: context.sha,
+    action,
     sender: sender?.login ?? context.actor,
+    author: pull.user?.login,
+    labels: pull.labels?.map(({ name }) => name) ?? [],
+    hasComments: (pull.comments ?? 0) > 0,
     addedLabel: action === 'labeled' ? label?.name : undefined,
     fromFork: isFork(pull.head.repo, context.repo),
     rerun: context.runAttempt > 1,

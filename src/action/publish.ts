@@ -7,10 +7,11 @@ import { messageOf } from '../github/client/request-error';
 import { changedFiles } from '../github/head/head';
 import type { RunMessage } from '../github/context';
 import type { Plan } from '../plan/plan';
+import type { FixCommand } from '../report/fix-command';
 import { formatSummary } from '../report/markdown-summary';
 import { formatPatch } from '../report/patch';
 import { escapeForLog } from '../report/escape';
-import { formatTerminal } from '../report/terminal';
+import { formatFindings, formatTerminal } from '../report/terminal';
 import { annotate, annotateMessage } from './annotations';
 
 /** A longer diff would bury the findings. The summary and the patch file have it. */
@@ -18,7 +19,8 @@ const MAX_LOGGED_FILES = 20;
 
 export interface ActionResult {
   readonly verdict: Plan;
-  readonly fixCommand: string;
+  /** There is none once the fix is committed, or where the check could not start. */
+  readonly fixCommand?: FixCommand;
   readonly messages: readonly RunMessage[];
   /** The fix commit's id. */
   readonly fix?: string;
@@ -29,7 +31,7 @@ export interface ActionResult {
 /** Writes the annotations, log, outputs and summary. If one fails, that is only a warning. */
 export async function publish(result: ActionResult): Promise<void> {
   const { verdict, fixCommand, messages } = result;
-  annotate(verdict, fixCommand, messages);
+  annotate(verdict, fixCommand?.line, messages);
   const parts = {
     log: printReport,
     outputs: setOutputs,
@@ -46,14 +48,18 @@ export async function publish(result: ActionResult): Promise<void> {
   }
 }
 
-function printReport({ verdict, fixCommand, stack }: ActionResult): void {
+function printReport({ verdict, fixCommand, fix, stack }: ActionResult): void {
   const showDiff = verdict.changes.length <= MAX_LOGGED_FILES;
-  const report = formatTerminal(verdict, {
+  const options = {
     colour: false,
     outcome: 'checked',
     showDiff,
-    fixCommand,
-  });
+    fixCommand: fixCommand?.line ?? '',
+  } as const;
+  const report =
+    fix === undefined
+      ? formatTerminal(verdict, options)
+      : `${formatFindings(verdict.findings, false)}\n\nThe fix is committed as ${fix}.`;
   // Names come from the pull request, so the runner is told to obey nothing among them.
   const token = randomUUID();
   core.info(`::stop-commands::${token}`);

@@ -7,7 +7,7 @@ import { EMPTY_PLAN, failedPlan, withProblems } from '../plan/verdict';
 import { printDebug } from '../report/debug';
 import { formatJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
-import { fixCommandOf } from '../report/fix-command';
+import { fixCommandAt } from '../run/command';
 import type { Location } from '../run/open';
 import { applyRun, describeRun, exitCodeOf, prepareRun, type Run } from '../run/run';
 import { type Arguments, type Flags, readArguments, UsageError } from './arguments';
@@ -35,7 +35,7 @@ function planOf(error: unknown): Plan {
 }
 
 async function runCommand({ command, operands, flags }: Arguments): Promise<number> {
-  const where: Location = { cwd: resolve(flags.cwd ?? ''), configFile: flags['config-file'] };
+  const where = locationOf(flags);
   if (flags.help) return print(HELP);
   if (flags.version) return print(`${manifest.version}\n`);
   // Loaded on demand, since the check runs far more often and its start-up counts.
@@ -54,6 +54,10 @@ async function runCommand({ command, operands, flags }: Arguments): Promise<numb
   return report({ ...applied, plan }, flags);
 }
 
+function locationOf(flags: Flags): Location {
+  return { cwd: resolve(flags.cwd ?? ''), configFile: flags['config-file'] };
+}
+
 function print(text: string): number {
   process.stdout.write(text);
   return 0;
@@ -64,10 +68,8 @@ function report(run: Run, flags: Flags): number {
   if (flags.json) {
     print(formatJson(run.plan, run.outcome === 'written'));
   } else {
-    const fix = fixCommandOf(run.plan.settings, {
-      cwd: flags.cwd,
-      configFile: flags['config-file'],
-    });
+    const { status, settings } = run.plan;
+    const fix = status === 'drift' ? fixCommandAt(locationOf(flags), settings) : '';
     (code === 2 ? process.stderr : process.stdout).write(describeRun(run, fix));
   }
   return code;

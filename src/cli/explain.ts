@@ -4,7 +4,7 @@ import { locateWorkspace, loadInputs } from '../inputs/load-inputs';
 import { formatExplanation } from '../report/explanation';
 import { printJson } from '../report/json';
 import { drawLifecycle } from '../report/mermaid';
-import { fixCommandOf } from '../report/fix-command';
+import { fixCommandAt } from '../run/command';
 import { openDisk, type Location } from '../run/open';
 import { type Flags, UsageError } from './arguments';
 
@@ -32,8 +32,7 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
   const { stages: shown, ...facts } = explanation;
   if (flags.json) return printJson(facts);
   if (format === 'mermaid') return `${drawLifecycle(shown)}\n`;
-  const paths = { cwd: flags.cwd, configFile: flags['config-file'] };
-  return formatExplanation(explanation, fixCommandOf(settings, paths));
+  return formatExplanation(explanation, fixCommandAt(where, settings));
 }
 
 function refuseUnknown(what: string, name: string | undefined, known: readonly string[]): void {

@@ -9,7 +9,7 @@ import { proposeLifecycle } from '../init/propose';
 import { locateWorkspace, findInputs, namedFile } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
-import { fixCommandOf } from '../report/fix-command';
+import { fixCommandAt } from '../run/command';
 import { openDisk, type Location } from '../run/open';
 import { pathWithin, repositoryTop } from '../files/disk';
 import type { Folder } from '../files/folder';
@@ -49,15 +49,15 @@ export function init(where: Location, flags: Flags): string {
       kept.length > 0 ? `Left ${path} as it is.` : `${verb} ${path}.`,
     ),
     ...(workflow.length > 0 ? [''] : []),
-    ...nextSteps(flags),
+    ...nextSteps(where, flags),
     '',
   ]
     .map(escapeForLog)
     .join('\n');
 }
 
-function nextSteps(flags: Flags): string[] {
-  const fix = fixCommandOf({}, { cwd: flags.cwd, configFile: flags['config-file'] });
+function nextSteps(where: Location, flags: Flags): string[] {
+  const fix = fixCommandAt(where);
   return [
     'Next steps:',
     `  1. Edit the lifecycle: add hooks, and bind more targets. \`${fix} explain\` shows the order.`,

@@ -1,18 +1,33 @@
-import { type Finding, FINDING_KINDS } from '../plan/finding';
+import type { Files } from '../files/files';
 import type { Plan } from '../plan/plan';
-import { isRequestError, messageOf } from './client/request-error';
-import type { Head } from './head/head';
+import type { FixCommand } from '../report/fix-command';
+import { isRequestError, messageOf, RequestError } from './client/request-error';
+import type { Commit, Head } from './head/head';
 import type { PullRequest } from './pull-request';
 
 /** What the event says about the pull request. */
 export interface PullEvent {
   readonly number: number;
   readonly head: string;
+  /** On `pull_request`, the commit that merges the head into its base. */
+  readonly merge: string;
+  readonly action: string | undefined;
   readonly sender: string;
+  readonly author: string | undefined;
+  readonly labels: readonly string[];
   /** Set on a `labeled` event. */
   readonly addedLabel: string | undefined;
+  readonly hasComments: boolean;
   readonly fromFork: boolean;
   readonly rerun: boolean;
+}
+
+/** The files on the runner that the verdict is about. */
+export interface CheckedFiles {
+  readonly files: Files;
+  readonly hasGit: boolean;
+  /** Their path in the pull request's repository, where the whole workspace is in a submodule. */
+  readonly submodule: string | undefined;
 }
 
 export interface BotOptions {
@@ -30,7 +45,12 @@ export interface BotContext {
   readonly options: BotOptions;
   /** The plan that decides the check. The bot reads it, and never changes it. */
   readonly verdict: Plan;
-  readonly fixCommand: string;
+  /** There is none on `pull_request_target`, where the verdict is about the head. */
+  readonly checkout: CheckedFiles | undefined;
+  readonly fixCommand: FixCommand;
+  /** Plans the workspace that was checked, on any version of the repository's files. */
+  readonly plan: (files: Files) => Plan;
+  readonly readCommit: (sha: string) => Promise<Commit>;
   /** Reads the event's head, at the first call only. */
   readonly head: () => Promise<Head>;
   /** What the bot did or could not do, for the run's annotations and summary. */
@@ -59,28 +79,41 @@ export async function warnOnFailure<T>(
   try {
     return await step();
   } catch (error) {
-    const lacksWrite = isRequestError(error, 'forbidden') && error.permission?.level === 'write';
-    const forkHint =
-      bot.event.fromFork && lacksWrite
-        ? " On `pull_request`, the token for a fork's pull request is always read-only."
-        : '';
-    addMessage(bot, 'warning', `Could not ${purpose}: ${messageOf(error)}.${forkHint}`);
+    warn(bot, purpose, error);
     return undefined;
   }
 }
 
-/** Whether the checkout has drift that the head's fix does not fix. */
-export function needsUpdating(verdict: Plan, head: Plan): boolean {
-  const keys = ({ findings }: Plan): string[] => findings.filter(isDrift).map(keyOf);
-  const fixed = new Set(head.root === verdict.root ? keys(head) : []);
-  return keys(verdict).some((key) => !fixed.has(key));
+/** The same for a step within another. A failure that would stop the next steps too is thrown. */
+export async function warnOnRequestError<T>(
+  bot: BotContext,
+  purpose: string,
+  step: () => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof RequestError) || isReadOnlyFork(bot, error)) throw error;
+    warn(bot, purpose, error);
+    return undefined;
+  }
 }
 
-function isDrift({ id }: Finding): boolean {
-  return FINDING_KINDS[id] === 'drift';
+function warn(bot: BotContext, purpose: string, error: unknown): void {
+  const cause = messageOf(error);
+  // A token that is refused once is refused at every step, and has one remedy.
+  const isRepeat =
+    isRequestError(error, 'forbidden') &&
+    bot.messages.some(({ message }) => message.includes(cause));
+  if (isRepeat) return;
+  const hint = isReadOnlyFork(bot, error)
+    ? " On `pull_request`, the token for a fork's pull request is always read-only."
+    : '';
+  addMessage(bot, 'warning', `Could not ${purpose}: ${cause}.${hint}`);
 }
 
-/** Files and lines may differ between a head and its merge. */
-function keyOf({ id, project, target }: Finding): string {
-  return JSON.stringify([id, project, target]);
+function isReadOnlyFork({ event }: BotContext, error: unknown): boolean {
+  return (
+    event.fromFork && isRequestError(error, 'forbidden') && error.permission?.level === 'write'
+  );
 }

@@ -15,6 +15,10 @@ export function sameName(a: string | undefined, b: string | undefined): boolean 
   return a !== undefined && a.toLowerCase() === b?.toLowerCase();
 }
 
+export function hasLabel({ labels }: PullState, label: string | undefined): boolean {
+  return labels.some((name) => sameName(name, label));
+}
+
 /** A fork that has been deleted is `null`. The `fork` flag won't do: the base may be a fork too. */
 export function isFork(
   source: { readonly full_name: string } | null,

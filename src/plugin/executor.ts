@@ -3,6 +3,8 @@ import type { ExecutorContext } from '@nx/devkit';
 import { type JsonObject, without } from '../jsonc/value';
 import type { Settings } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
+import { commandLine } from '../report/fix-command';
+import { commandSettingAt } from '../run/command';
 import { applyRun, describeRun, exitCodeOf, prepareRun } from '../run/run';
 
 export type ExecutorOptions = JsonObject &
@@ -33,7 +35,8 @@ export function lifecycleExecutor(
     }),
   );
   const target = `${context.projectName ?? ''}:${context.targetName ?? ''}`;
-  const fixCommand = `nx run ${target} --check=false${run.dryRun ? ' --dryRun=false' : ''}`;
+  const words = ['nx', 'run', target, '--check=false', ...(run.dryRun ? ['--dryRun=false'] : [])];
+  const fixCommand = commandLine(commandSettingAt({ cwd: context.root }), words);
   process.stdout.write(describeRun(run, fixCommand));
   return Promise.resolve({ success: exitCodeOf(run) === 0 });
 }

@@ -1,20 +1,84 @@
+import { relative, sep } from 'node:path';
+import type { PackageManager } from '../inputs/installation';
 import type { Plan } from '../plan/plan';
 
-export const FIX_COMMAND = 'npx nx-lifecycle';
+export type Shell = 'sh' | 'powershell';
 
-/** The command that fixes drift when it is run from where the paths start. */
+/** What a command has to suit. Both folders are absolute. */
+export interface CommandSetting {
+  readonly manager: PackageManager;
+  readonly shell: Shell;
+  /** Where the command will be typed. */
+  readonly from: string;
+  /** Where the packages are installed. */
+  readonly packageFolder: string;
+}
+
+/** The command as the action shows it, to someone who may not have the CLI yet. */
+export interface FixCommand {
+  readonly line: string;
+  readonly shell: Shell;
+  /** What to install first, where no `package.json` lists it. */
+  readonly missingPackage?: string;
+}
+
+/**
+ * How each package manager runs an installed program, given the flag for another folder's. None
+ * downloads a missing one, as `npx` alone would: on npm, `nx-lifecycle` is another package.
+ */
+const LAUNCHERS: Readonly<Record<PackageManager, (at: (flag: string) => string[]) => string[]>> = {
+  npm: (at) => ['npx', '--no-install', ...at('--prefix')],
+  pnpm: (at) => ['pnpm', ...at('--dir'), 'exec'],
+  yarn: (at) => ['yarn', ...at('--cwd'), 'run'],
+  bun: (at) => ['bun', 'run', ...at('--cwd')],
+};
+
+export const WHERE_NX_IS = 'where Nx is installed';
+
+/** Such a plan is safe to write only for the CLI, which can ask Nx for the edges and keep them. */
+export function mayHideInferredEdges({ findings }: Plan): boolean {
+  return findings.some(({ id }) => id === 'hidden-inferred-edges');
+}
+
+export function shellOf(isWindows: boolean): Shell {
+  return isWindows ? 'powershell' : 'sh';
+}
+
+/** The command that fixes drift. `cwd` is absolute, and `configFile` starts there. */
 export function fixCommandOf(
   settings: Plan['settings'],
-  paths: { cwd?: string; configFile?: string },
+  { cwd, configFile }: { readonly cwd: string; readonly configFile?: string },
+  setting: CommandSetting,
 ): string {
-  const quote = (word: string): string =>
-    /^[\w@./:][\w@./:-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-  return [
-    FIX_COMMAND,
-    ...(paths.cwd ? ['--cwd', quote(paths.cwd)] : []),
-    ...(paths.configFile ? ['--config-file', quote(paths.configFile)] : []),
+  // Only npm leaves the program in the folder where the command was typed.
+  const workspace = pathFrom(setting.manager === 'npm' ? setting.from : setting.packageFolder, cwd);
+  return commandLine(setting, [
+    'nx-lifecycle',
+    ...(workspace ? ['--cwd', workspace] : []),
+    ...(configFile ? ['--config-file', configFile] : []),
     // The lifecycle's own settings would keep a plain call from writing.
     ...(settings.check ? ['--no-check'] : []),
     ...(settings.dryRun ? ['--no-dry-run'] : []),
-  ].join(' ');
+  ]);
+}
+
+/** The line that runs an installed program with its arguments. */
+export function commandLine(setting: CommandSetting, words: readonly string[]): string {
+  const { manager, shell, from, packageFolder } = setting;
+  const folder = pathFrom(from, packageFolder);
+  const isFoundByItself = folder === '' || (manager === 'npm' && /^(\.\.\/)*\.\.$/.test(folder));
+  const launcher = LAUNCHERS[manager]((flag) => (isFoundByItself ? [] : [flag, folder]));
+  return [...launcher, ...words].map((word) => quote(word, shell)).join(' ');
+}
+
+function pathFrom(from: string, to: string): string {
+  // A leading hyphen would be read as a flag.
+  return relative(from, to).split(sep).join('/').replace(/^-/, './-');
+}
+
+function quote(word: string, shell: Shell): string {
+  if (/^[\w./:-][\w@./:=-]*$/.test(word)) return word;
+  if (shell === 'sh') return `'${word.replaceAll("'", `'\\''`)}'`;
+  // Double quotes also work in cmd. PowerShell takes typographic quotes for plain ones.
+  return /["$`%“”„]/.test(word) ? `'${word.replace(/['‘’‚‛]/g, '$&$&')}'` : `"${word}"`;
 }

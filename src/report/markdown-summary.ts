@@ -1,6 +1,14 @@
+import { leftAfterFix } from '../plan/finding';
 import type { Plan, Status } from '../plan/plan';
-import { commandSection, diffSection, filesSection, findingsSection } from './markdown';
-import { code, fenced, folded, paragraphs, prose } from './markdown-text';
+import { type FixCommand, mayHideInferredEdges, WHERE_NX_IS } from './fix-command';
+import {
+  commandSection,
+  diffSection,
+  filesSection,
+  findingsSection,
+  inWorkspace,
+} from './markdown';
+import { fenced, folded, paragraphs, prose } from './markdown-text';
 import { drawLifecycle } from './mermaid';
 import { plural } from './terminal';
 
@@ -10,32 +18,43 @@ const MAX_BYTES = { findings: 100_000, files: 200_000, diff: 550_000, picture: 5
 /** A longer list of files is folded. */
 const MAX_OPEN_FILES = 20;
 
-const HEADLINES: Readonly<Record<Status, string>> = {
+const HEADLINES: Readonly<Record<Status | 'fixed', string>> = {
   'in-sync': 'The lifecycle wiring is in sync',
   drift: 'The lifecycle wiring has drifted',
+  fixed: 'The bot has committed new lifecycle wiring',
   error: 'The lifecycle wiring could not be checked',
 };
 
-/** The job summary. `messages` are messages about this run, such as what the bot did. */
-export function formatSummary(plan: Plan, fixCommand: string, messages: readonly string[]): string {
+/**
+ * The job summary. `messages` say what the bot did in this run. There is no `fixCommand` where
+ * nothing is left to run: after an error, or once the bot has committed the fix.
+ */
+export function formatSummary(
+  plan: Plan,
+  fixCommand: FixCommand | undefined,
+  messages: readonly string[],
+): string {
+  const { changes, findings, root, status } = plan;
+  const isFixed = changes.length > 0 && fixCommand === undefined;
+  const files = filesSection(changes, root, MAX_BYTES.files);
   const summary = paragraphs(
-    `## ${HEADLINES[plan.status]}${plan.root === '' ? '' : ` in ${code(plan.root)}`}`,
+    `## ${HEADLINES[isFixed ? 'fixed' : status]}${inWorkspace(root)}`,
     ...messages.map((message) => `> ${prose(message)}`),
-    findingsSection(plan.findings, plan.root, MAX_BYTES.findings),
-    plan.changes.length > 0 && fixSection(plan, fixCommand),
+    findingsSection(isFixed ? leftAfterFix(findings) : findings, root, MAX_BYTES.findings),
+    changes.length > 0 && fixCommand && howToFix(plan, fixCommand),
+    changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
+    changes.length > 0 && folded('The diff', diffSection(changes, root, MAX_BYTES.diff)),
     plan.reshaped && pictureSection(plan),
   );
   return `${summary}\n`;
 }
 
-function fixSection({ changes, root }: Plan, fixCommand: string): string {
-  const files = filesSection(changes, root, MAX_BYTES.files);
+function howToFix(plan: Plan, fixCommand: FixCommand): string {
+  const where = mayHideInferredEdges(plan) ? ` ${WHERE_NX_IS}` : '';
   return paragraphs(
     '### How to fix it',
-    `Run this at the repository's root, and commit the ${plural(changes.length, 'file')} that it changes:`,
+    `Run this at the repository's root${where}, and commit the ${plural(plan.changes.length, 'file')} that it changes:`,
     commandSection(fixCommand),
-    changes.length > MAX_OPEN_FILES ? folded('Files', files) : files,
-    diffSection(changes, root, MAX_BYTES.diff),
   );
 }
 

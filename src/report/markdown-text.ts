@@ -5,6 +5,10 @@ import { escapeForLog } from './escape';
 /** Longer messages and paths are cut, so that one name can't use up a whole report. */
 const MAX_SPAN_LENGTH = 1000;
 
+/** For names within a sentence. */
+const MAX_NAMES = 3;
+const MAX_NAME_LENGTH = 200;
+
 /** Text that GitHub turns into no mention, reference, link, tag or emphasis. */
 function isPlain(text: string): boolean {
   return /^[\w ,.;:'"()/?-]*$/.test(text) && !/_|:\/|www\.|gh-\d/i.test(text);
@@ -15,8 +19,8 @@ function backticksAround(text: string, least: number): string {
   return '`'.repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), least));
 }
 
-export function code(text: string): string {
-  const cut = text.length > MAX_SPAN_LENGTH ? `${text.slice(0, MAX_SPAN_LENGTH)}…` : text;
+export function code(text: string, maxLength = MAX_SPAN_LENGTH): string {
+  const cut = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
   const ticks = backticksAround(cut, 1);
   const padding = ticks.length > 1 ? ' ' : '';
   return ticks + padding + escapeForLog(cut) + padding + ticks;
@@ -53,4 +57,23 @@ export function cutList(lines: readonly string[], maxBytes: number): string {
 
 export function paragraphs(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
+}
+
+export function joinWords(words: readonly string[]): string {
+  return words.length < 2
+    ? words.join('')
+    : `${words.slice(0, -1).join(', ')} and ${words.at(-1) ?? ''}`;
+}
+
+/** `lead`, with `pluralEnding` for several names, then the first few. No names give `undefined`. */
+export function namesAfter(
+  lead: string,
+  names: readonly string[],
+  pluralEnding = '',
+): string | undefined {
+  const distinct = [...new Set(names)];
+  if (distinct.length === 0) return undefined;
+  const shown = distinct.slice(0, MAX_NAMES).map((name) => code(name, MAX_NAME_LENGTH));
+  const more = distinct.length > MAX_NAMES ? [`${distinct.length - MAX_NAMES} more`] : [];
+  return `${lead}${distinct.length > 1 ? pluralEnding : ''} ${joinWords([...shown, ...more])}`;
 }

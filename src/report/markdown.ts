@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Finding } from '../plan/finding';
 import type { FileChange } from '../plan/plan';
+import type { FixCommand } from './fix-command';
 import { type FindingGroup, groupFindings } from './groups';
 import { code, cutList, fenced, paragraphs, prose } from './markdown-text';
 import { formatPatch } from './patch';
@@ -13,7 +14,7 @@ import { plural } from './terminal';
 
 const MAX_PLACES = 10;
 
-export function placeOf({ file, line }: Finding, root: string): string {
+function placeOf({ file, line }: Finding, root: string): string {
   return `${posix.join(root, file)}:${line}`;
 }
 
@@ -70,9 +71,14 @@ export function diffSection(
   );
 }
 
-export function commandSection(fixCommand: string): string {
+export function commandSection({ line, shell, missingPackage }: FixCommand): string {
   return paragraphs(
-    fenced('sh', `${fixCommand}\n`),
-    'It needs the `nx-lifecycle-action` package installed. Without that, `npx` fetches another tool.',
+    fenced(shell, `${line}\n`),
+    missingPackage && `First install ${code(missingPackage)} as a dev dependency.`,
   );
+}
+
+/** Names the workspace at the end of a sentence, unless it is the repository's root. */
+export function inWorkspace(root: string): string {
+  return root === '' ? '' : ` in ${code(root)}`;
 }

@@ -13,7 +13,7 @@ import {
 } from '../support/github/pull-requests';
 import { runAction, startJob } from '../support/github/runner';
 import { TOKEN } from '../support/github/state';
-import { git, readText, REPOSITORY, scratch, snapshot } from '../support/scratch';
+import { git, readText, REPOSITORY, scratch, snapshot, writeTree } from '../support/scratch';
 
 test.each(['pull_request', 'merge_group', 'push'] as const)(
   'passes a workspace in sync on %s, with no token and no request',
@@ -42,7 +42,7 @@ test('fails on drift, leaves the work tree alone, and gives a patch that fixes i
   expect(run).toMatchObject({ exitCode: 1, status: 'drift' });
   expect(JSON.parse(run.outputs['changed-files']!)).toEqual(['libs/cart/project.json']);
   expect(run.log).toContain('libs/cart/project.json:');
-  expect(run.summary).toContain('```sh\nnpx nx-lifecycle\n```');
+  expect(run.summary).toContain('```sh\nnpx --no-install nx-lifecycle\n```');
   expect(run.summary).toContain('- `libs/cart/project.json`');
   expect(run.summary).toContain(readText(run.outputs['patch-file']!, ''));
   expect(run.summary).not.toContain('mermaid');
@@ -61,7 +61,7 @@ test('annotates the line of a dependsOn that lacks its edge', async () => {
   const { errors } = await runAction(openPullRequest({ [path]: text }, base));
   const line = text.split('\n').findIndex((row) => row.includes('dependsOn')) + 1;
   expect(errors).toMatchObject([{ file: path, line: String(line) }]);
-  expect(errors[0]!.message).toMatch(/core:tsc.*build:pre.*npx nx-lifecycle/);
+  expect(errors[0]!.message).toMatch(/core:tsc.*build:pre.*npx --no-install nx-lifecycle/);
 });
 
 test('a new hook gets ten annotations, nx.json first, and a picture', async () => {
@@ -87,6 +87,52 @@ test('in a subfolder of a checkout with a path, files are named from the reposit
   expect(run.summary).toContain(`nx-lifecycle --cwd 'my web' --config-file 'it'\\''s.json'`);
   git(job.folder, 'apply', run.outputs['patch-file']!);
   expect((await job.run(inputs)).status).toBe('in-sync');
+});
+
+test("the command suits the package manager and the runner's shell, and names a missing package", async () => {
+  const pnpm = wired({ 'pnpm-lock.yaml': '' });
+  const job = startJob(openPullRequest(under('my web', projects('cart')), under('my web', pnpm)));
+  const inputs = { 'working-directory': 'my web' };
+  const { summary } = await job.run(inputs, { RUNNER_OS: 'Windows' });
+  expect(summary).toContain('```powershell\npnpm --dir "my web" exec nx-lifecycle\n```');
+  expect(summary).toContain('`github:tools/nx-lifecycle-action#v1`');
+
+  const devDependencies = { nx: '22.0.0', 'nx-lifecycle': 'github:tools/nx-lifecycle-action' };
+  writeTree(job.folder, { 'my web/package.json': { devDependencies } });
+  expect((await job.run(inputs)).summary).not.toMatch(/github:|install/i);
+});
+
+test('a sparse checkout is an error if it lacks a file that the check reads', async () => {
+  const github = openPullRequest({ ...projects('cart'), 'docs/index.md': 'Hello\n' });
+  const inputs = { 'fail-on-drift': false };
+  const blind = await runAction(github, inputs, { sparse: ['/*.json', '/libs/core/'] });
+  expect(blind).toMatchObject({ exitCode: 1, status: 'error' });
+  expect(blind.errors).toMatchObject([
+    { file: 'libs/cart/project.json', message: expect.stringContaining('sparse') },
+  ]);
+  expect((await runAction(github, inputs, { sparse: ['*.json'] })).status).toBe('drift');
+});
+
+test('with verify, a sparse checkout must have the whole workspace', async () => {
+  const github = openPullRequest({ 'libs/cart/vite.config.ts': '' });
+  const run = await runAction(github, { verify: true }, { sparse: ['*.json'] });
+  expect(run.errors).toMatchObject([
+    { file: 'libs/cart/vite.config.ts', message: expect.stringContaining('sparse') },
+  ]);
+});
+
+test("with autocrlf, the patch applies to the repository's text and to the checkout", async () => {
+  const crlf = `${JSON.stringify(project('crlf'), null, 2)}\n`.replaceAll('\n', '\r\n');
+  const github = openPullRequest({ ...projects('cart'), 'libs/crlf/project.json': crlf });
+  const job = startJob(github, { autocrlf: true });
+  expect(readText(job.folder, 'libs/cart/project.json')).toContain('\r\n');
+  const patch = (await job.run()).outputs['patch-file']!;
+
+  const plain = startJob(github);
+  git(plain.folder, 'apply', patch);
+  expect((await plain.run()).status).toBe('in-sync');
+  git(job.folder, '-c', 'core.autocrlf=true', 'apply', patch);
+  expect((await job.run()).status).toBe('in-sync');
 });
 
 test("fail-on-drift decides the exit code, and the lifecycle's own keys do not", async () => {

@@ -78,12 +78,37 @@ test.each([
     /mutation/,
     { status: 200, body: { errors: [{ type: 'RATE_LIMITED', message: 'Slow down' }] } },
   ],
-])('a rate limit %s ends in a warning', async (_, on, answer) => {
+])('a rate limit %s ends in a warning, and the comment is still posted', async (_, on, answer) => {
   const github = drifted({ on, answer, times: 9 });
   const run = await runAction(github, on.test('mutation') ? { commit: true } : SUGGEST);
   expect(run).toMatchObject({ status: 'drift', warnings: expect.stringContaining('rate limit') });
   expect(run.warnings).not.toContain('permissions');
-  expect(github.writes).toHaveLength(1);
+  expect(github.writes).toEqual([expect.stringMatching(on), 'POST /issues/1/comments']);
+});
+
+test.each([/files/, /trees/, /GET \/pulls\/1\/comments/])(
+  'when %s fails, the comment has the whole fix',
+  async (on) => {
+    const github = drifted({ on, answer: { status: 400 } });
+    expect((await runAction(github, SUGGEST)).warnings).toContain('400');
+    expect(github.writes).toEqual(['POST /issues/1/comments']);
+    expect(github.comments[0]!.body).toContain('+++ b/libs/cart/project.json');
+  },
+);
+
+test('a locked pull request, an empty token and a ruleset are each named, not the permissions', async () => {
+  const github = drifted();
+  const empty = await runAction(github, { ...SUGGEST, token: '' });
+  expect(empty.warnings).toContain('the `token` input is empty');
+  github.locked = true;
+  const locked = await runAction(github, SUGGEST);
+  expect(locked.warnings).toContain('is locked');
+
+  Object.assign(github, { locked: false, rule: 'Changes must be made through a pull request.' });
+  const ruled = await runAction(github, FIX, { label });
+  expect(ruled.warnings).toContain(`violations found ${github.rule}`);
+  expect(github.comments[0]!.body).toContain(github.rule);
+  expect(empty.warnings + locked.warnings + ruled.warnings).not.toMatch(/permissions|404|u000a/);
 });
 
 test('after a 422 the whole fix is shown as a diff', async () => {

@@ -4,6 +4,7 @@ import {
   openPullRequest,
   planOnHead,
   projects,
+  visibleLines,
   wired,
 } from '../support/github/pull-requests';
 import { runAction } from '../support/github/runner';
@@ -28,7 +29,8 @@ describe('a new hook in 600 projects', () => {
     const { body } = github.comments[0]!;
     const shown = body.match(/^diff --git/gm)!.length;
     expect(body.length).toBeLessThanOrEqual(MAX_BODY_LENGTH);
-    expect(body).toContain('in 600 places');
+    expect(body).toContain('600 projects need new wiring');
+    expect(visibleLines(body).length).toBeLessThanOrEqual(25);
     expect(body).toContain(`Left out: ${601 - shown} files`);
     expect(JSON.parse(run.outputs['changed-files']!)).toHaveLength(601);
     expectRequests('Suggestions', github.requests);
@@ -37,7 +39,7 @@ describe('a new hook in 600 projects', () => {
   test('is read in batches where there is no checkout', async () => {
     const github = openPullRequest(NEW_HOOK, base);
     await runAction(github, { suggest: true }, { event: 'pull_request_target', checkout: 'none' });
-    expect(github.comments[0]!.body).toContain('in 600 places');
+    expect(github.comments[0]!.body).toContain('600 projects');
     expectRequests('Suggestions on `pull_request_target`, with no checkout', github.requests);
   });
 
@@ -48,6 +50,20 @@ describe('a new hook in 600 projects', () => {
     expectRequests('The label, with a status', github.requests);
   });
 });
+
+test.each([
+  ['with a checkout', {}],
+  ['with none', { event: 'pull_request_target', checkout: 'none' }],
+] as const)(
+  'a flat folder of 210 projects in a truncated tree takes few requests %s',
+  async (_, trigger) => {
+    const github = openPullRequest(projects('zebra'), wired(projects(...numbered(210))));
+    github.maxTreeEntries = 300;
+    expect((await runAction(github, { suggest: true }, trigger)).warnings).toBe('');
+    expect(github.suggestions()).toMatchObject([{ path: 'libs/zebra/project.json' }]);
+    expect(github.requests.length).toBeLessThanOrEqual(20);
+  },
+);
 
 test("a drifted file on the second page of the pull request's files gets its suggestion", async () => {
   const notes = Object.fromEntries(numbered(120).map((name) => [`docs/${name}.md`, 'Hello\n']));

@@ -30,7 +30,7 @@ test.each(['merge', 'head'] as const)(
     expect(run).toMatchObject({ exitCode: 1, status: 'drift', warnings: '' });
     expect(github.writes).toEqual(['POST /pulls/1/reviews']);
     expect(github.reviews).toMatchObject([{ state: 'COMMENT' }]);
-    const [edge, stubs] = github.suggestions();
+    const [stubs, edge] = github.suggestions();
     expect(edge).toMatchObject({ start_line: null, body: expect.stringContaining('`cart:tsc`') });
     expect(stubs!.body).not.toContain('`cart:tsc`');
     github.applySuggestions();
@@ -67,7 +67,7 @@ test('what lies outside the diff is in one comment, with the command and the lab
     'libs/core/project.json',
     'libs/huge/project.json',
   ]);
-  expect(body).toMatch(/add the label `fix it`.*\n\n```sh\nnpx nx-lifecycle\n/);
+  expect(body).toMatch(/add the label `fix it`.*\n\n```sh\nnpx --no-install nx-lifecycle\n/);
 
   github.requests = [];
   await job.run(inputs);
@@ -139,6 +139,62 @@ test("a fixed pull request keeps no call to act, and people's comments stay", as
   github.requests = [];
   await job.run(SUGGEST);
   expect(github.writes).toEqual([]);
+});
+
+test("an App's token takes away what the workflow's own token posted, but no other App's", async () => {
+  const github = openPullRequest({ ...NEW_HOOK, ...projects('cart') });
+  await runAction(github, SUGGEST);
+  const foreign = github.newComment('other[bot]', github.comments[0]!.body);
+  github.comments.push(foreign);
+  github.login = 'wiring[bot]';
+  await runAction(github, { ...SUGGEST, 'fix-label': 'fix' }, { label: 'fix' });
+  expect(github).toMatchObject({ comments: [foreign], reviewComments: [] });
+});
+
+test('its own suggestion is found behind 100 review comments of others', async () => {
+  const github = openPullRequest();
+  await runAction(github, SUGGEST);
+  const [own] = github.reviewComments;
+  const chatter = numbered(120).map((text) => ({ ...own!, ...github.newComment('ann', text) }));
+  github.reviewComments.unshift(...chatter);
+  await runAction(github, SUGGEST);
+  expect(github.reviews).toHaveLength(1);
+  github.origin.push('feature', wired(projects('cart')));
+  await runAction(github, SUGGEST);
+  expect(github.reviewComments).toEqual(chatter);
+});
+
+test('a renamed file gets a suggestion where it was edited, and a diff where it was only moved', async () => {
+  const base = { ...wired(), ...projects('mail') };
+  const text = String(base['libs/core/project.json']);
+  const github = openPullRequest(
+    {
+      'libs/core/project.json': undefined,
+      'libs/mail/project.json': undefined,
+      'apps/core/project.json': text.replace('"command": "tsc"', '$&,\n      "dependsOn": []'),
+      'apps/mail/project.json': base['libs/mail/project.json'],
+    },
+    base,
+  );
+  expect((await runAction(github, SUGGEST)).warnings).toBe('');
+  expect(suggestedPaths(github)).toEqual(['apps/core/project.json']);
+  expect(github.comments[0]!.body).toContain('+++ b/apps/mail/project.json');
+  github.applySuggestions();
+  expect(planOnHead(github).changes).toMatchObject([{ path: 'apps/mail/project.json' }]);
+});
+
+test('a review says that its suggestions are gone, once the last one is', async () => {
+  const github = openPullRequest(projects('cart', 'mail'));
+  await runAction(github, SUGGEST);
+  const { body } = github.reviews[0]!;
+  github.origin.push('feature', wired(projects('cart')));
+  await runAction(github, SUGGEST);
+  expect(github.reviews).toMatchObject([{ body }]);
+  github.origin.push('feature', wired(projects('mail')));
+  await runAction(github, SUGGEST);
+  expect(github.reviews).toMatchObject([
+    { body: expect.stringContaining('applied or no longer hold') },
+  ]);
 });
 
 test('an old rerun changes nothing, whether it was red or green', async () => {

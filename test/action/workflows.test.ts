@@ -42,6 +42,16 @@ test("GitHub's parser takes every workflow in the project, and the action has th
   expect(workflowProblems([...examples, ...shown, ...own])).toEqual([]);
 });
 
+test("the workflows use releases of GitHub's actions that run on node24", () => {
+  const pages = [...filesIn('.', /^README\.md$/), ...filesIn('docs', /\.md$/), ...examples];
+  const used = pages.flatMap(
+    ({ content }) => content.match(/actions\/(checkout|create-github-app-token)@\w+/g) ?? [],
+  );
+  expect(new Set(used)).toEqual(
+    new Set(['actions/checkout@v7', 'actions/create-github-app-token@v3']),
+  );
+});
+
 test.each([
   ['a misspelt key', 'runs-on:', 'run-on:', /Unexpected value 'run-on'/],
   ['a misspelt input', 'suggest:', 'sugest:', /no input sugest/],

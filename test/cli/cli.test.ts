@@ -49,7 +49,9 @@ testOnPosix('the command that a failed check names does fix the drift', () => {
   const args = ['--cwd', 'my web', '--configFile', "it's.json"];
   const { code, stdout } = cli(folder, args);
   expect(code).toBe(1);
-  const [, flags] = /Run `npx nx-lifecycle (.*)` and commit/.exec(stdout);
+  const [, flags] = /Run `npx --no-install --prefix 'my web' nx-lifecycle (.*)` and commit/.exec(
+    stdout,
+  );
   expect(run(folder, 'sh', ['-c', `"$0" "$1" ${flags}`, process.execPath, CLI]).code).toBe(0);
   expect(cli(folder, args).code).toBe(0);
 });

@@ -75,7 +75,7 @@ test('an edge that the files lack is marked, with the command that mends it', ()
   writeTree(folder, shop({ tsc: { ...REAL, dependsOn: [] } }));
   const text = explain(folder, 'shop', '--config-file', 'order.json');
   expect(text).toMatch(/\* tsc +after build:pre +missing\n/);
-  expect(text).toContain('Run `npx nx-lifecycle --config-file order.json`.');
+  expect(text).toContain('Run `npx --no-install nx-lifecycle --config-file order.json`.');
 });
 
 test('says that a project is excluded, and which targets only a plugin could give it', () => {

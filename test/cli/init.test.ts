@@ -30,7 +30,7 @@ test('writes one file that can be wired, shows it, and says what comes next', ()
     bindings: { tsc: 'compile', jest: 'verify' },
   });
   expect(stdout).toContain(`Wrote lifecycle.json:\n\n${text}\nNext steps:`);
-  expect(stdout).toContain('`npx nx-lifecycle init --workflow`');
+  expect(stdout).toContain('`npx --no-install nx-lifecycle init --workflow`');
   expect(wire(folder).status).toBe('drift');
 });
 

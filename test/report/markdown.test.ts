@@ -5,6 +5,8 @@ import { diffSection } from '../../src/report/markdown';
 import { formatSummary } from '../../src/report/markdown-summary';
 import { code, fenced, prose } from '../../src/report/markdown-text';
 
+const COMMAND = { line: 'fix', shell: 'sh' } as const;
+
 function change(path: string, line = 'new') {
   return { path, before: 'old\n', after: `${line}\n`, splices: [] };
 }
@@ -54,7 +56,7 @@ test('a diff leaves out a file that is too large, names it, and shows the rest',
 
 test('findings of one cause are one entry, with a count and their files', () => {
   const findings = ['a', 'b'].map((file) => finding(file, 'No stub.'));
-  expect(formatSummary(drift(findings, [change('a')]), 'fix', [])).toContain(
+  expect(formatSummary(drift(findings, [change('a')]), COMMAND, [])).toContain(
     '- **error** `missing-stub`, in 2 places: No stub.\n  - `web/a:3`\n  - `web/b:3`',
   );
 });
@@ -63,7 +65,7 @@ test('the summary of 5,000 files stays under 1 MiB, counted in bytes', () => {
   const paths = Array.from({ length: 5000 }, (_, i) => `${'店'.repeat(60)}/${i}.json`);
   const findings = paths.map((path) => finding(path, path));
   const changes = paths.map((path) => change(path));
-  const summary = formatSummary(drift(findings, changes), 'fix', []);
+  const summary = formatSummary(drift(findings, changes), COMMAND, []);
   expect(Buffer.byteLength(summary)).toBeLessThan(1024 * 1024);
   expect(summary).toMatch(/Left out: \d+ files/);
 });

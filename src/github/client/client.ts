@@ -1,5 +1,11 @@
 import { Octokit } from '@octokit/rest';
-import { type Answer, requestErrorOf, messageOf, type Permission } from './request-error';
+import {
+  type Answer,
+  requestErrorOf,
+  messageOf,
+  RequestError,
+  type Permission,
+} from './request-error';
 import { withRetries } from './retry';
 
 /** GitHub gives up on a request after ten seconds. The rest is for a large body's transfer. */
@@ -55,6 +61,10 @@ export function connect({ token, apiUrl, graphqlUrl, owner, repo, fetch }: Conne
 
   octokit.hook.wrap('request', (send, request) => {
     const fail = (answer: Answer): never => {
+      // Without a token, GitHub answers 404 for a private repository and 401 for a write.
+      if (token === '' && [401, 403, 404].includes(answer.status ?? 0)) {
+        throw new RequestError('forbidden', 'the `token` input is empty');
+      }
       const message = token === '' ? answer.message : answer.message.replaceAll(token, '***');
       throw requestErrorOf({ ...answer, message }, permissionFor(request));
     };
@@ -105,7 +115,8 @@ function answerOf({ status, headers, data }: Response): Answer {
   const [first] = errors ?? [];
   const detail = typeof first === 'string' ? { message: first } : first;
   const text = [message, detail?.message].filter(Boolean).join(': ');
-  return { status, headers, type: detail?.type, message: text };
+  // A ruleset's refusal has several lines.
+  return { status, headers, type: detail?.type, message: text.replace(/\s+/g, ' ').trim() };
 }
 
 /** A failure can come with status 200: GraphQL's errors, and a body that was cut short. */

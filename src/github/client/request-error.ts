@@ -59,7 +59,7 @@ export function requestErrorOf(answer: Answer, permission: Permission): RequestE
   }
   if (status === 401)
     return new RequestError('forbidden', 'GitHub does not accept the token (401)');
-  if (status === 403 || type === 'FORBIDDEN' || type === 'INSUFFICIENT_SCOPES') {
+  if (lacksPermission(answer)) {
     const cause = `the token needs \`${permission.scope}: ${permission.level}\` in the workflow's \`permissions\``;
     return new RequestError('forbidden', `${cause} (${type ?? status}: ${message})`, {
       permission,
@@ -74,8 +74,13 @@ export function requestErrorOf(answer: Answer, permission: Permission): RequestE
   ) {
     return new RequestError('uncertain', 'GitHub had an error');
   }
-  const kind = status === 404 ? 'missing' : 'rejected';
+  const kind = status === 404 ? 'missing' : status === 403 ? 'forbidden' : 'rejected';
   return new RequestError(kind, `GitHub refused the request (${type ?? status}: ${message})`);
+}
+
+/** A lock, a ruleset and an archived repository give 403 too. Only GitHub's text tells them apart. */
+function lacksPermission({ type, message }: Answer): boolean {
+  return type === 'INSUFFICIENT_SCOPES' || /not accessible by|must have push access/i.test(message);
 }
 
 function isRateLimit({ status, type, message, headers }: Answer): boolean {

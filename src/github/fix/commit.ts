@@ -1,9 +1,9 @@
-import type { Client } from '../client/client';
 import { isRequestError } from '../client/request-error';
-import { changedFiles, type Head, fixedTree } from '../head/head';
-import type { PullRequest, PullState } from '../pull-request';
+import type { BotContext } from '../context';
+import { isBlob } from '../head/blobs';
+import { changedFiles, type Head } from '../head/head';
+import type { PullState } from '../pull-request';
 import { poll, writeOnce } from '../client/retry';
-import { fetchTree } from '../head/tree';
 
 const CREATE_COMMIT = `mutation ($input: CreateCommitOnBranchInput!) {
   createCommitOnBranch(input: $input) { commit { oid } }
@@ -18,15 +18,15 @@ interface CreatedCommit {
  * `assertCurrent` runs before a second try, and throws to prevent it.
  */
 export async function commitFix(
-  pull: PullRequest,
+  bot: BotContext,
   branch: string,
   head: Head,
-  message: string,
   assertCurrent: () => Promise<void>,
 ): Promise<string | undefined> {
+  const { pull, options } = bot;
   const { client } = pull;
   const { owner, repo } = client.repository;
-  const [headline, ...rest] = message.split(/\r?\n/);
+  const [headline, ...rest] = options.commitMessage.split(/\r?\n/);
   const body = rest.join('\n').trim();
   const input = {
     branch: { repositoryNameWithOwner: `${owner}/${repo}`, branchName: branch },
@@ -42,7 +42,7 @@ export async function commitFix(
   const create = async (): Promise<string> =>
     (await client.graphql<CreatedCommit>(CREATE_COMMIT, { input })).createCommitOnBranch.commit.oid;
   const fixIn = async (now: PullState): Promise<string | undefined> =>
-    (await isFixOf(client, now.head, head)) ? now.head : undefined;
+    (await isFixOf(bot, now.head, head)) ? now.head : undefined;
   try {
     return await writeOnce(create, async () => fixIn(await pull.state()), assertCurrent);
   } catch (error) {
@@ -61,17 +61,20 @@ export async function commitFix(
  * Whether the commit `sha` is a child of the head that holds the fix and nothing else. The trees
  * are compared, since anyone can copy a commit's message or author.
  */
-export async function isFixOf(client: Client, sha: string, head: Head): Promise<boolean> {
+export async function isFixOf(bot: BotContext, sha: string, head: Head): Promise<boolean> {
   if (sha === head.sha || head.plan.changes.length === 0) return false;
+  const { client } = bot.pull;
   const { data } = await client.rest.git.getCommit({ ...client.repository, commit_sha: sha });
   if (data.parents.length !== 1 || data.parents[0]?.sha !== head.sha) return false;
-  const expected = fixedTree(head.tree, head.plan);
-  const actual = await fetchTree(client, sha);
+  const changes = changedFiles(head.plan);
+  const { tree } = await bot.readCommit(sha);
   return (
-    actual.size === expected.size &&
-    [...actual].every(([path, { kind, id }]) => {
-      const entry = expected.get(path);
-      return kind === entry?.kind && (kind === 'folder' || id === entry.id);
+    tree.size === head.tree.size &&
+    [...tree].every(([path, { kind, id }]) => {
+      const old = head.tree.get(path);
+      const change = changes.get(path);
+      if (kind !== old?.kind) return false;
+      return change ? isBlob(Buffer.from(change.after), id) : kind === 'folder' || id === old.id;
     })
   );
 }

@@ -1,66 +1,96 @@
+import { messageOf } from '../client/request-error';
+import { addMessage, type BotContext, warnOnFailure } from '../context';
+import { hasLabel, type PullState } from '../pull-request';
 import { commitFix, isFixOf } from './commit';
-import { NEEDS_UPDATING } from '../suggestions/drift-comment';
-import type { PullState } from '../pull-request';
+import type { FixLabel } from './label';
+import type { Proposal } from './proposal';
 import {
-  hasLabel,
   branchMoved,
+  LateRefusal,
   type Refusal,
   refuseByAccess,
-  refuseByHead,
+  refuseByProposal,
   refuseByState,
   refuseByVerdict,
 } from './refusals';
-import { hasSuccessStatus, setSuccessStatus } from './status';
-import { warnOnFailure, needsUpdating, addMessage, type BotContext } from '../context';
+import { setStatus } from './status';
+
+export interface FixResult {
+  /** The fix commit's id. */
+  readonly sha?: string;
+  /** Why there is no commit, where the pull request should be told. */
+  readonly refusal?: string;
+  /** Whether the head is no longer the one that this run planned on. */
+  readonly moved?: boolean;
+}
 
 /**
  * Commits the fix, sets its status and takes the label off, each where that is allowed. `label` is
- * the one that started this run, if one did. Gives the fix commit's id.
+ * the one that this run acts on, if there is one.
  */
-export async function fix(bot: BotContext, label: string | undefined): Promise<string | undefined> {
-  const { pull, event } = bot;
-  const state = await pull.state();
-  const moved = state.open && state.head !== event.head;
-  const result = await warnOnFailure(bot, 'commit the fix', () =>
-    moved ? findFix(bot, state, label) : makeFix(bot, state, label),
+export async function fix(
+  bot: BotContext,
+  proposal: Proposal | undefined,
+  label: FixLabel | undefined,
+): Promise<FixResult> {
+  const state = await bot.pull.state();
+  const moved = state.open && state.head !== bot.event.head;
+  const result = await (moved ? findFix : makeFix)(bot, proposal, state, label?.name).catch(
+    refusalOf,
   );
 
-  const sha = typeof result === 'string' ? result : undefined;
-  if (sha !== undefined) {
-    await warnOnFailure(bot, 'set the status on the fix commit', () => setStatus(bot, sha, moved));
-  } else if (typeof result === 'object') {
-    const { why, instead = '' } = result;
-    addMessage(bot, 'warning', `Nothing was committed, because ${why}. ${instead}`.trim());
+  if (typeof result === 'string') {
+    if (proposal?.remainingDrift.length === 0) {
+      await warnOnFailure(bot, 'set the status on the fix commit', () =>
+        setStatus(bot, result, moved),
+      );
+    }
+    if (label) await takeOff(bot, label);
+    return { sha: result };
   }
+  return refuse(bot, result, label, moved || result.kind === 'moved');
+}
 
-  // When an outdated commit is run again, keep the label: it belongs to a newer run.
-  if (label === undefined || (event.rerun && moved && sha === undefined)) return sha;
-  await warnOnFailure(bot, `take the label \`${label}\` off`, async () => {
-    const now = await pull.state();
-    if (now.open && hasLabel(now, label)) await pull.removeLabel(label);
-  });
-  return sha;
+async function refuse(
+  bot: BotContext,
+  refusal: Refusal,
+  label: FixLabel | undefined,
+  moved: boolean,
+): Promise<FixResult> {
+  const { event, options, verdict } = bot;
+  // The label belongs to the newer head's run, unless this is the first run of its own event.
+  const actsOnLabel = label !== undefined && !(moved && (event.rerun || label.state === 'due'));
+  if (actsOnLabel) await takeOff(bot, label);
+  if (label?.state === 'due' && verdict.status === 'in-sync') return {};
+
+  const {
+    why,
+    instead = '',
+    kind,
+  } = actsOnLabel || !moved || refusal.kind === 'access' ? refusal : branchMoved(undefined);
+  const message = `Nothing was committed, because ${why}. ${instead}`.trim();
+  addMessage(bot, 'warning', message);
+  // Without a label nobody has asked, so an outsider's push gets the suggestions and no more.
+  const isNews = actsOnLabel || !(moved || (kind === 'access' && options.suggest));
+  return isNews && kind !== 'withdrawn' ? { refusal: message, moved } : {};
 }
 
 async function makeFix(
   bot: BotContext,
+  proposal: Proposal | undefined,
   state: PullState,
   label: string | undefined,
 ): Promise<string | Refusal> {
-  const { pull, options } = bot;
-  const refusal =
-    refuseByState(bot, state, label) ??
-    refuseByVerdict(bot) ??
-    (await refuseByAccess(bot, state)) ??
-    (await refuseByHead(bot, await bot.head())) ??
-    // While the head was read, the pull request may have been closed or lost its label.
-    refuseByState(bot, await pull.state(), label);
+  const early =
+    refuseByState(bot, state, label) ?? refuseByVerdict(bot) ?? (await refuseByAccess(bot, state));
+  if (early) return early;
+  if (proposal === undefined) return { why: "the pull request's head could not be read" };
+  const refusal = refuseByProposal(bot, proposal);
   if (refusal) return refusal;
 
-  const { branch } = state;
-  const sha = await commitFix(pull, branch, await bot.head(), options.commitMessage, async () => {
-    const late = refuseByState(bot, await pull.state(), label);
-    if (late) throw new Error(late.why);
+  const sha = await commitFix(bot, state.branch, proposal.head, async () => {
+    const late = refuseByState(bot, await bot.pull.state(), label);
+    if (late) throw new LateRefusal(late);
   });
   if (sha === undefined) return branchMoved(label);
   addMessage(
@@ -74,24 +104,25 @@ async function makeFix(
 /** The newer head may be the fix itself, from a run that was cancelled after it committed. */
 async function findFix(
   bot: BotContext,
+  proposal: Proposal | undefined,
   state: PullState,
   label: string | undefined,
 ): Promise<string | Refusal> {
-  if (refuseByVerdict(bot)) return branchMoved(label);
+  if (proposal === undefined || refuseByProposal(bot, proposal)) return branchMoved(label);
   const refusal = await refuseByAccess(bot, state);
   if (refusal) return refusal;
-  if (!(await isFixOf(bot.pull.client, state.head, await bot.head()))) return branchMoved(label);
+  if (!(await isFixOf(bot, state.head, proposal.head))) return branchMoved(label);
   addMessage(bot, 'notice', `The fix is already at the head, as \`${state.head}\`.`);
   return state.head;
 }
 
-async function setStatus(bot: BotContext, sha: string, mayBeSet: boolean): Promise<void> {
-  const { pull, options, verdict } = bot;
-  if (needsUpdating(verdict, (await bot.head()).plan)) {
-    addMessage(bot, 'warning', NEEDS_UPDATING);
-    return;
-  }
-  if (options.statusName === undefined) return;
-  if (mayBeSet && (await hasSuccessStatus(pull.client, sha, options.statusName))) return;
-  await setSuccessStatus(pull.client, sha, options.statusName);
+function refusalOf(error: unknown): Refusal {
+  return error instanceof LateRefusal ? error.refusal : { why: messageOf(error) };
+}
+
+async function takeOff(bot: BotContext, { name }: FixLabel): Promise<void> {
+  await warnOnFailure(bot, `take the label \`${name}\` off`, async () => {
+    const now = await bot.pull.state();
+    if (now.open && hasLabel(now, name)) await bot.pull.removeLabel(name);
+  });
 }

@@ -1,32 +1,44 @@
-import type { Head } from '../head/head';
-import { NEEDS_UPDATING } from '../suggestions/drift-comment';
-import { CLOSED, MOVED, type PullState, sameName } from '../pull-request';
+import { mayHideInferredEdges, WHERE_NX_IS } from '../../report/fix-command';
 import type { BotContext } from '../context';
+import { CLOSED, hasLabel, MOVED, type PullState } from '../pull-request';
+import type { Proposal } from './proposal';
 
 /** Why no fix is committed, and what to do instead. */
 export interface Refusal {
   readonly why: string;
   readonly instead?: string;
+  /** `withdrawn` means that nobody asks for a fix any more. */
+  readonly kind?: 'access' | 'moved' | 'withdrawn';
 }
 
-export function hasLabel({ labels }: PullState, label: string | undefined): boolean {
-  return labels.some((name) => sameName(name, label));
+/** Stops a commit that is about to be sent again. */
+export class LateRefusal extends Error {
+  readonly refusal: Refusal;
+
+  constructor(refusal: Refusal) {
+    super(refusal.why);
+    this.refusal = refusal;
+  }
 }
 
 export function branchMoved(label: string | undefined): Refusal {
   const instead = label === undefined ? 'That commit has its own run.' : 'Add the label again.';
-  return { why: MOVED, instead };
+  return { why: MOVED, instead, kind: 'moved' };
 }
 
-/** The pull request no longer asks for a fix. `label` is the one that started this run. */
+/** `label` is the one that this run acts on. */
 export function refuseByState(
   { options }: BotContext,
   state: PullState,
   label: string | undefined,
 ): Refusal | undefined {
-  if (!state.open) return { why: CLOSED };
+  if (!state.open) return { why: CLOSED, kind: 'withdrawn' };
   if (options.commit || hasLabel(state, label)) return undefined;
-  return { why: 'the label is no longer on the pull request', instead: 'Add it again.' };
+  return {
+    why: 'the label is no longer on the pull request',
+    instead: 'Add it again.',
+    kind: 'withdrawn',
+  };
 }
 
 export function refuseByVerdict({ verdict }: BotContext): Refusal | undefined {
@@ -40,36 +52,43 @@ export async function refuseByAccess(
   bot: BotContext,
   state: PullState,
 ): Promise<Refusal | undefined> {
-  const { pull, event, options } = bot;
-  if (state.fromFork) return { why: 'the branch is in a fork', instead: runTheCli(bot) };
-  if (await pull.mayPush(event.sender)) return undefined;
-  const ask = options.fixLabel === undefined ? '' : ' Or ask someone who may to add the label.';
+  if (state.fromFork)
+    return { why: 'the branch is in a fork', instead: runTheCli(bot), kind: 'access' };
+  if (await senderMayPush(bot)) return undefined;
+  const ask = bot.options.fixLabel === undefined ? '' : ' Or ask someone who may to add the label.';
   return {
-    why: `\`${event.sender}\` may not push to this repository`,
+    why: `\`${bot.event.sender}\` may not push to this repository`,
     instead: runTheCli(bot) + ask,
+    kind: 'access',
   };
 }
 
-export async function refuseByHead(bot: BotContext, head: Head): Promise<Refusal | undefined> {
-  const { status, findings, root } = head.plan;
-  if (status === 'in-sync') {
-    return { why: "the head's own files are in sync", instead: NEEDS_UPDATING };
-  }
-  if (status === 'error') {
-    const why = "the head's own files have an error";
-    return { why, instead: `${findings[0]?.message ?? ''} ${NEEDS_UPDATING}` };
-  }
-  // Without its own `nx.json`, the folder belongs to an outer workspace, which this run did not check.
-  if (root !== bot.verdict.root) {
-    return { why: 'the head lacks this workspace', instead: NEEDS_UPDATING };
+/** GitHub gives every App the permission `none`, so what an App has done to the branch counts. */
+export async function senderMayPush({ pull, event, options }: BotContext): Promise<boolean> {
+  const { sender, action, author, fromFork } = event;
+  if (!sender.endsWith('[bot]')) return pull.mayPush(sender);
+  const opened = action === 'opened' || author === sender;
+  return !fromFork && (action === 'synchronize' || (options.commit && opened));
+}
+
+export function refuseByProposal(
+  bot: BotContext,
+  { plan, endsDrift }: Proposal,
+): Refusal | undefined {
+  if (plan.changes.length === 0)
+    return { why: "no change to the head's own files fixes the drift" };
+  if (mayHideInferredEdges(plan)) {
+    return {
+      why: 'the fix could hide edges that a plugin infers',
+      instead: `Run \`${bot.fixCommand.line}\` ${WHERE_NX_IS}, and push the result.`,
+    };
   }
   // A fix that left drift would start another run, and that one another fix.
-  const endsDrift = (await head.planFixed()).status === 'in-sync';
   return endsDrift
     ? undefined
     : { why: 'the fix would not end the drift', instead: runTheCli(bot) };
 }
 
 function runTheCli({ fixCommand }: BotContext): string {
-  return `Run \`${fixCommand}\` and push the result.`;
+  return `Run \`${fixCommand.line}\` and push the result.`;
 }

@@ -1,8 +1,24 @@
 import type { Client } from '../client/client';
 import { writeOnce } from '../client/retry';
+import { addMessage, type BotContext } from '../context';
 
-/** No workflow starts for a commit that `GITHUB_TOKEN` made, so the check would stay pending. */
-export async function setSuccessStatus(client: Client, sha: string, name: string): Promise<void> {
+const NO_MERGE =
+  'No status was set on the fix commit: on `pull_request_target` the merge with the base is not checked out, and may still drift. ' +
+  "Use `pull_request`, or commit with a GitHub App's token so that the check runs again.";
+
+/**
+ * No workflow starts for a commit that `GITHUB_TOKEN` made, so the check would stay pending.
+ * `mayBeSet` says that an earlier run made the commit.
+ */
+export async function setStatus(bot: BotContext, sha: string, mayBeSet: boolean): Promise<void> {
+  const { client } = bot.pull;
+  const name = bot.options.statusName;
+  if (name === undefined) return;
+  if (bot.checkout === undefined) {
+    addMessage(bot, 'warning', NO_MERGE);
+    return;
+  }
+  if (mayBeSet && (await hasSuccessStatus(client, sha, name))) return;
   await writeOnce<unknown>(
     () =>
       client.rest.repos.createCommitStatus({
@@ -17,11 +33,7 @@ export async function setSuccessStatus(client: Client, sha: string, name: string
 }
 
 /** False if the request fails, because setting a status twice does less harm than not at all. */
-export async function hasSuccessStatus(
-  client: Client,
-  sha: string,
-  name: string,
-): Promise<boolean> {
+async function hasSuccessStatus(client: Client, sha: string, name: string): Promise<boolean> {
   const commit = { ...client.repository, ref: sha, per_page: 100 };
   const answer = await client.rest.repos.listCommitStatusesForRef(commit).catch(() => undefined);
   return answer?.data.find(({ context }) => context === name)?.state === 'success';

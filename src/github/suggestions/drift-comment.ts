@@ -1,26 +1,26 @@
 import { posix } from 'node:path';
-import type { Plan } from '../../plan/plan';
-import { commandSection, diffSection, findingsSection } from '../../report/markdown';
-import { code, paragraphs } from '../../report/markdown-text';
+import type { FileChange, Plan } from '../../plan/plan';
+import { type FixCommand, mayHideInferredEdges, WHERE_NX_IS } from '../../report/fix-command';
+import { commandSection, diffSection, findingsSection, inWorkspace } from '../../report/markdown';
+import { code, folded, paragraphs, prose } from '../../report/markdown-text';
 import { plural } from '../../report/terminal';
 import { marker } from './marker';
 import type { Suggestion } from './suggestions';
 
 /** Together under the 65,536 characters that a body holds. */
-const MAX_BYTES = { findings: 10_000, diff: 45_000 };
-
-export const NEEDS_UPDATING =
-  'Some drift exists only in the merge with the base branch, so no change to this head can fix it. ' +
-  'The branch needs updating: merge its base into it, or rebase it.';
+const MAX_BYTES = { findings: 10_000, diff: 40_000 };
 
 /** What a pull request is to be told. */
 export interface DriftReport {
-  /** Made on the head. */
+  /** Made on the head, unless that could not be read. */
   readonly plan: Plan;
-  readonly needsUpdating: boolean;
-  readonly fixCommand: string;
+  /** One line of Markdown that says what the pull request did, and what follows from it. */
+  readonly cause: string;
+  readonly remainingDrift: readonly string[];
+  readonly fixCommand: FixCommand;
   /** The label that commits the fix, where it would work. */
   readonly label: string | undefined;
+  readonly labelIsWaiting: boolean;
 }
 
 /**
@@ -31,32 +31,62 @@ export function driftCommentFor(
   report: DriftReport,
   suggestions: readonly Suggestion[],
 ): string | undefined {
-  const { plan, needsUpdating } = report;
+  const { plan, cause, remainingDrift } = report;
   const suggested = new Set(suggestions.map(({ path }) => path));
-  const isLeftOver = (path: string): boolean => !suggested.has(posix.join(plan.root, path));
-  const changes = plan.changes.filter(({ path }) => isLeftOver(path));
-  if (changes.length === 0 && !needsUpdating) return undefined;
+  const changes = plan.changes.filter(({ path }) => !suggested.has(posix.join(plan.root, path)));
+  if (changes.length === 0 && remainingDrift.length === 0) return undefined;
 
-  const findings = plan.findings.filter((f) => f.severity === 'error' && isLeftOver(f.file));
-  const others = suggested.size > 0 ? ' The review has suggestions for the others.' : '';
   return paragraphs(
     marker('note', plan.root),
-    `### The lifecycle wiring has drifted${plan.root === '' ? '' : ` in ${code(plan.root)}`}`,
-    needsUpdating && NEEDS_UPDATING,
-    changes.length > 0 &&
-      paragraphs(
-        howToFix(report),
-        findingsSection(findings, plan.root, MAX_BYTES.findings),
-        `GitHub can't take the fix for ${plural(changes.length, 'file')} as suggestions.${others}`,
+    changes.length > 0 ? cause : `The lifecycle wiring has drifted${inWorkspace(plan.root)}.`,
+    changes.length > 0 && howToFix(report),
+    ...remainingDrift.map(prose),
+    changes.length > 0 && details(plan, changes),
+  );
+}
+
+/** Names the label first, as it is the quickest fix. `otherwise` starts with a verb. */
+export function toFixIt({ label, labelIsWaiting }: DriftReport, otherwise: string): string {
+  if (label === undefined) return `To fix it, ${otherwise}`;
+  if (!labelIsWaiting) return `To fix it, add the label ${code(label)}, or ${otherwise}`;
+  return `The label ${code(label)} is on, and commits the fix when someone who may push next updates this pull request. Or ${otherwise}`;
+}
+
+function howToFix(report: DriftReport): string {
+  const needsNx = mayHideInferredEdges(report.plan);
+  const where = needsNx ? `${WHERE_NX_IS}, at the repository's root,` : "at the repository's root";
+  return paragraphs(
+    toFixIt(report, `run this ${where} and commit the result:`),
+    commandSection(report.fixCommand),
+    needsNx &&
+      'The bot offers no fix of its own: a new `dependsOn` could hide edges that a plugin infers, and only Nx knows them.',
+  );
+}
+
+function details(plan: Plan, changes: readonly FileChange[]): string {
+  const errors = plan.findings.filter(({ severity }) => severity === 'error');
+  const others = changes.length < plan.changes.length ? ' that the suggestions leave out' : '';
+  return paragraphs(
+    folded('What has drifted', findingsSection(errors, plan.root, MAX_BYTES.findings)),
+    !mayHideInferredEdges(plan) &&
+      folded(
+        `The diff for ${plural(changes.length, 'file')}${others}`,
         diffSection(changes, plan.root, MAX_BYTES.diff),
       ),
   );
 }
 
-function howToFix({ fixCommand, label }: DriftReport): string {
-  const byLabel = label === undefined ? '' : `add the label ${code(label)}, or `;
-  return paragraphs(
-    `To fix it, ${byLabel}run this at the repository's root and commit the result:`,
-    commandSection(fixCommand),
-  );
+/** The comment `body` with `refusal` at its top, as a quotation that replaces any earlier one. */
+export function withRefusal(
+  body: string | undefined,
+  refusal: string | undefined,
+  root: string,
+): string | undefined {
+  if (refusal === undefined) return body;
+  const start = marker('note', root);
+  const rest = body
+    ?.slice(start.length)
+    .replace(/^\s*> .*/, '')
+    .trim();
+  return paragraphs(start, `> ${prose(refusal)}`, rest);
 }

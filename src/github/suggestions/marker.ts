@@ -1,4 +1,4 @@
-/** `note` is the drift comment. `retired` is an outdated suggestion that stays for its replies. */
+/** `note` is the drift comment. `retired` is a suggestion or review that no longer holds. */
 export type Role = 'review' | 'suggestion' | 'retired' | 'note';
 
 /** The hidden first line of all that we post. It names the workspace, as a repository may have two. */

@@ -27,7 +27,8 @@ export function suggestionsFor(plan: Plan, patches: ReadonlyMap<string, string>)
     const patch = patches.get(path);
     const edits = patch && fitToPatch(change, patch);
     if (!edits || suggestions.length + edits.length > MAX_SUGGESTIONS) continue;
-    const forFile = edits.map((edit) => ({
+    // In a batch, a suggestion can land on shifted lines if one above it was posted first.
+    const forFile = edits.toReversed().map((edit) => ({
       path,
       firstLine: edit.start + 1,
       lastLine: edit.end,

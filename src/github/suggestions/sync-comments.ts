@@ -1,84 +1,69 @@
-import { plural } from '../../report/terminal';
-import { Comments, isSameSuggestion, type PostedSuggestion } from './comments';
-import { isRequestError } from '../client/request-error';
-import { sameBody } from './marker';
-import { type DriftReport, NEEDS_UPDATING, driftCommentFor } from './drift-comment';
+import { mayHideInferredEdges } from '../../report/fix-command';
+import { type BotContext, warnOnFailure, warnOnRequestError } from '../context';
+import type { FixResult } from '../fix/fix';
+import type { Proposal } from '../fix/proposal';
 import { whyOutdated } from '../pull-request';
-import { type Suggestion, suggestionsFor } from './suggestions';
-import { warnOnFailure, needsUpdating, addMessage, type BotContext } from '../context';
+import { describeCause, findCause } from './cause';
+import { Comments } from './comments';
+import { driftCommentFor, type DriftReport, withRefusal } from './drift-comment';
+import { suggestionsFor } from './suggestions';
+import { syncReview } from './sync-review';
 
-/** Brings our comments in line with the verdict. `fix` is the commit that this run made, if any. */
-export async function syncComments(bot: BotContext, fix: string | undefined): Promise<void> {
-  const { pull, event, verdict } = bot;
-  const report = await reportFor(bot, fix !== undefined);
-  const { plan } = report;
-  let wanted = plan.changes.length > 0 ? suggestionsFor(plan, await pull.patches()) : [];
+/** What this run has found and done so far. There is no proposal if the head could not be read. */
+export interface Progress extends FixResult {
+  readonly proposal: Proposal | undefined;
+  readonly labelIsWaiting: boolean;
+}
 
-  const assertCurrent = async (): Promise<void> => {
+/** Brings our review and our comment in line with the verdict. */
+export async function syncComments(bot: BotContext, progress: Progress): Promise<void> {
+  const { pull, event, options, verdict } = bot;
+  const { proposal, sha, refusal, moved = false } = progress;
+  const comments = new Comments(pull, verdict.root, async () => {
+    const state = await pull.state();
     // For a moment after a commit, GitHub may still name the head before it.
-    const why = whyOutdated(await pull.state(), event.head, fix ?? event.head);
+    const why = whyOutdated(state, moved ? state.head : event.head, sha ?? event.head);
     if (why) throw new Error(why);
-  };
-  const comments = new Comments(pull, verdict.root, assertCurrent);
-  const posted = await comments.suggestions();
-  const driftComments = await comments.driftComments();
-  const fresh = wanted.filter((one) => !posted.some((other) => isSameSuggestion(other, one)));
-  const body = driftCommentFor(report, wanted);
-  const isCurrent = driftComments.length <= 1 && sameBody(driftComments[0]?.body, body ?? '');
-  if (fresh.length === 0 && staleAmong(posted, wanted).length === 0 && isCurrent) return;
-
-  // GitHub always gives the newest head's diff, so check the head after the diff has been read.
-  await assertCurrent();
-  if (fresh.length > 0) {
-    if (!(await tryReview(bot, comments, fresh))) {
-      wanted = wanted.filter(({ path }) => !fresh.some((failed) => failed.path === path));
-    }
-    // A review takes seconds, and GitHub accepts one of a commit that is no longer the head.
-    await assertCurrent();
-  }
-  await warnOnFailure(bot, 'delete the suggestions that no longer hold', async () => {
-    for (const stale of staleAmong(posted, wanted)) await comments.withdraw(stale);
   });
-  await comments.setDriftComment(driftComments, driftCommentFor(report, wanted));
-}
-
-async function reportFor(bot: BotContext, fixed: boolean): Promise<DriftReport> {
-  const { event, options, verdict, fixCommand } = bot;
-  const plan = verdict.changes.length > 0 ? (await bot.head()).plan : verdict;
-  const behind = needsUpdating(verdict, plan);
-  if (behind) addMessage(bot, 'warning', NEEDS_UPDATING);
-  // A head that lacks the workspace, or has it elsewhere, gets no edits from this run.
-  const fixable = !fixed && plan.root === verdict.root;
-  return {
-    plan: fixable ? plan : { ...verdict, changes: [] },
-    needsUpdating: behind && options.suggest,
-    fixCommand,
-    label: event.fromFork ? undefined : options.fixLabel,
-  };
-}
-
-/** One misplaced comment fails the whole review. Its files then go in the comment's diff. */
-async function tryReview(
-  bot: BotContext,
-  comments: Comments,
-  suggestions: readonly Suggestion[],
-): Promise<boolean> {
-  try {
-    await comments.postReview(bot.event.head, suggestions);
-    addMessage(bot, 'notice', `Posted a review with ${plural(suggestions.length, 'suggestion')}.`);
-    return true;
-  } catch (error) {
-    if (!isRequestError(error, 'rejected', 'uncertain')) throw error;
-    addMessage(bot, 'warning', `Could not post the review with suggestions: ${error.message}.`);
-    return false;
+  if (moved || verdict.status === 'error') {
+    // This run knows nothing of the head's drift, so it keeps what the comment says of that.
+    await comments.setDriftComment((posted) => withRefusal(posted, refusal, verdict.root));
+    return;
   }
-}
 
-/** The posted suggestions that are no longer wanted, or that repeat another. */
-function staleAmong(
-  posted: readonly PostedSuggestion[],
-  wanted: readonly Suggestion[],
-): PostedSuggestion[] {
-  const kept = wanted.map((one) => posted.find((other) => isSameSuggestion(other, one)));
-  return posted.filter((comment) => !kept.includes(comment));
+  const plan = sha === undefined ? (proposal?.plan ?? verdict) : { ...verdict, changes: [] };
+  const hasChanges = plan.changes.length > 0;
+  const patches =
+    hasChanges && proposal
+      ? await warnOnRequestError(bot, "list the pull request's files", () => pull.patches())
+      : undefined;
+  const isSafe = !mayHideInferredEdges(plan);
+  const labelHelps =
+    isSafe && !event.fromFork && refusal === undefined && proposal?.endsDrift !== false;
+  const cause =
+    proposal &&
+    patches &&
+    (await warnOnFailure(bot, 'tell what caused the drift', () =>
+      findCause(bot, proposal, patches),
+    ));
+  const report: DriftReport = {
+    plan,
+    cause: describeCause(plan, cause),
+    remainingDrift: proposal?.remainingDrift ?? [],
+    fixCommand: bot.fixCommand,
+    label: labelHelps ? options.fixLabel : undefined,
+    labelIsWaiting: progress.labelIsWaiting,
+  };
+
+  // Posted suggestions are left alone unless this run can tell which of them hold.
+  const wanted = hasChanges
+    ? options.suggest && patches && (isSafe ? suggestionsFor(plan, patches) : [])
+    : [];
+  const shown = wanted
+    ? await warnOnRequestError(bot, 'update the suggestions', () =>
+        syncReview(bot, comments, report, wanted),
+      )
+    : [];
+  const body = withRefusal(driftCommentFor(report, shown ?? []), refusal, verdict.root);
+  await comments.setDriftComment(() => body);
 }

@@ -1,6 +1,6 @@
 import { buildClientSchema, graphql, GraphQLError, type GraphQLSchema } from 'graphql';
 import { readJson, REPOSITORY } from '../scratch';
-import { BOT, REPOSITORY_NAME, type State } from './state';
+import { REPOSITORY_NAME, type State } from './state';
 
 interface CommitInput {
   branch: { repositoryNameWithOwner: string; branchName: string };
@@ -22,8 +22,8 @@ export async function answerGraphql(state: State, request: { query: string; vari
     source: request.query,
     variableValues: { ...request.variables },
     rootValue: {
-      viewer: { login: BOT },
-      repository: () => blobReader(state, request.query),
+      viewer: { login: state.login },
+      repository: () => objectReader(state, request.query),
       createCommitOnBranch: ({ input }: { input: CommitInput }) => createCommit(state, input),
     },
   });
@@ -35,14 +35,21 @@ function refusal(type: string, message: string) {
   return new GraphQLError(message, { extensions: { type } });
 }
 
-function blobReader({ origin }: State, query: string) {
+function objectReader({ origin }: State, query: string) {
   // One start of git for the whole query keeps the tests quick.
-  const ids = query.match(/\b[0-9a-f]{40}\b/g) ?? [];
+  const ids = query.match(/\b[0-9a-f]{40,64}\b/g) ?? [];
   const blobs = origin.blobs(ids);
   return {
     object: ({ oid }: { oid: string }) => ({
-      __typename: 'Blob',
+      __typename: query.includes('on Tree') ? 'Tree' : 'Blob',
       text: blobs[ids.indexOf(oid)]!.toString().replace(/^\uFEFF/, ''),
+      entries: () =>
+        origin.entries(oid).map(({ path, mode, sha, size = 0 }) => ({
+          name: path,
+          mode: parseInt(mode, 8),
+          oid: sha,
+          size,
+        })),
     }),
   };
 }
@@ -60,6 +67,8 @@ function createCommit(
   if (expectedHeadOid !== state.origin.head) {
     throw refusal('STALE_DATA', `Expected branch to point to "${expectedHeadOid}" but it did not.`);
   }
+  if (state.rule)
+    throw refusal('FORBIDDEN', `Repository rule violations found\n\n${state.rule}\n\n`);
   const files = fileChanges.additions.map(({ path, contents }) => [
     path,
     Buffer.from(contents, 'base64'),

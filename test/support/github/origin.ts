@@ -26,13 +26,22 @@ function importLines(path: string, content: unknown) {
   return [`M 120000 inline ${name}\n`, data(content.content)];
 }
 
+export interface CheckoutOptions {
+  /** The patterns of `sparse-checkout`. */
+  sparse?: string[];
+  autocrlf?: boolean;
+}
+
 /** The repository as GitHub holds it. The pull request is from `feature` into `main`. */
 export class Origin {
   readonly folder = scratch();
   private readonly tips = new Map<string, string>();
 
-  constructor(base: Tree) {
-    this.git('init', '--bare', '--template=');
+  constructor(
+    base: Tree,
+    private readonly hash: 'sha1' | 'sha256' = 'sha1',
+  ) {
+    this.git('init', '--bare', '--template=', `--object-format=${hash}`);
     this.push('main', base);
   }
 
@@ -88,27 +97,41 @@ export class Origin {
     });
   }
 
+  /** A tree's entries, as `git ls-tree` gives them with these options. */
+  entries(id: string, ...options: string[]) {
+    const rows = this.git('ls-tree', '-z', '--long', ...options, id).split('\0');
+    return rows.filter(Boolean).map((row) => {
+      const [, mode, type, sha, size, path] = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s.exec(row)!;
+      return { path, mode: mode!, type, sha, ...(type === 'blob' && { size: Number(size) }) };
+    });
+  }
+
   changedPaths(from: string, to = this.head) {
     return this.git('diff', '--name-only', '-z', from, to).split('\0').filter(Boolean);
   }
 
-  /** The pull request's diff: each file's hunks, against the merge base. */
+  /** The pull request's diff: each file's hunks against the merge base, under its new name. */
   patches() {
     const range = [this.git('merge-base', this.base, this.head), this.head] as const;
-    const sections = this.raw(['diff', '--no-renames', '--no-ext-diff', '-U3', ...range])
+    const sections = this.raw(['diff', '--find-renames', '--no-ext-diff', '-U3', ...range])
       .toString()
       .split(/^diff --git /m)
       .slice(1);
-    const paths = this.git('diff', '--no-renames', '--name-only', '-z', ...range).split('\0');
+    const paths = this.git('diff', '--find-renames', '--name-only', '-z', ...range).split('\0');
     return new Map(sections.map((section, i) => [paths[i]!, hunksIn(section)]));
   }
 
   /** What `actions/checkout` leaves in `folder`: one commit deep, and detached. */
-  checkOut(what: 'merge' | 'head' | 'base', folder: string) {
+  checkOut(
+    what: 'merge' | 'head' | 'base',
+    folder: string,
+    { sparse, autocrlf = false }: CheckoutOptions = {},
+  ) {
     const sha = what === 'merge' ? this.merge() : this[what];
-    git(folder, 'init', '--template=');
+    git(folder, 'init', '--template=', `--object-format=${this.hash}`);
     git(folder, '-c', 'fetch.unpackLimit=1', 'fetch', '--depth=1', this.folder, sha);
-    git(folder, 'checkout', '--detach', sha);
+    if (sparse) git(folder, 'sparse-checkout', 'set', '--no-cone', ...sparse);
+    git(folder, '-c', `core.autocrlf=${autocrlf}`, 'checkout', '--detach', sha);
     return sha;
   }
 

@@ -51,10 +51,20 @@ export function wired(more: Tree = {}): Tree {
 }
 
 /** By default it adds one unwired project, `libs/cart`. */
-export function openPullRequest(edits: Tree = projects('cart'), base: Tree = wired()) {
-  const origin = new Origin(base);
+export function openPullRequest(
+  edits: Tree = projects('cart'),
+  base: Tree = wired(),
+  hash?: 'sha256',
+) {
+  const origin = new Origin(base, hash);
   origin.push('feature', edits);
   return new GitHub(origin);
+}
+
+/** What a reader sees of a comment without unfolding anything. */
+export function visibleLines(body: string) {
+  const shown = body.replace(/<!--.*?-->/g, '').replace(/(<\/summary>)[^]*?<\/details>/g, '$1');
+  return shown.trim().split('\n');
 }
 
 /** What the planner says of a fresh checkout of the head. */

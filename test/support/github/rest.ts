@@ -1,4 +1,4 @@
-import { BOT, type Comment, Refusal, type Scope, type State } from './state';
+import { type Comment, Refusal, type Scope, type State } from './state';
 import { type Draft, MAX_BODY_LENGTH, whyMisplaced } from './suggestions';
 
 export interface Call {
@@ -25,6 +25,8 @@ export function restRoutes(state: State): Route[] {
     ['GET /pulls/1/files', pulls, () => listFiles(state)],
     ['GET /pulls/1/comments', pulls, () => state.currentReviewComments()],
     ['POST /pulls/1/reviews', pulls, ({ body }) => createReview(state, body)],
+    ['GET /pulls/1/reviews', pulls, () => state.reviews],
+    ['PUT /pulls/1/reviews/*', pulls, (call) => edit(state.reviews, call)],
     ['PATCH /pulls/comments/*', pulls, (call) => edit(state.reviewComments, call)],
     ['DELETE /pulls/comments/*', pulls, (call) => remove(state.reviewComments, call)],
     ['GET /issues/1/comments', pulls, () => state.comments],
@@ -35,7 +37,9 @@ export function restRoutes(state: State): Route[] {
     [
       'GET /collaborators/*/permission',
       undefined,
-      ({ params }) => ({ permission: found(state.roles[params[0]!]) }),
+      ({ params: [login] }) => ({
+        permission: login!.endsWith('[bot]') ? 'none' : found(state.roles[login!]),
+      }),
     ],
     ['GET /git/trees/*', 'contents', (call) => getTree(state, call)],
     [
@@ -87,12 +91,14 @@ function checked(body: string | undefined) {
 }
 
 function listFiles({ origin, withoutPatch }: State) {
-  return [...origin.patches()]
-    .slice(0, 3000)
-    .map(([filename, patch]) => ({ filename, ...(!withoutPatch.includes(filename) && { patch }) }));
+  return [...origin.patches()].slice(0, 3000).map(([filename, patch]) => ({
+    filename,
+    ...(patch && !withoutPatch.includes(filename) && { patch }),
+  }));
 }
 
 function createReview(state: State, { commit_id, event, body, comments = [] }: Call['body']) {
+  refuseIfLocked(state);
   // GitHub takes a review of any of the pull request's commits, not only of its head.
   const commits = state.origin.git('rev-list', `${state.origin.base}..${state.origin.head}`);
   if (!commit_id || !commits.includes(commit_id)) throw invalid('commit_id is not in the branch');
@@ -104,16 +110,31 @@ function createReview(state: State, { commit_id, event, body, comments = [] }: C
     .find(Boolean);
   if (reason) throw invalid(reason);
 
-  state.reviews.push({ ...state.newComment(BOT, checked(body)), state: event ?? 'PENDING' });
+  const review = {
+    ...state.newComment(state.login, checked(body)),
+    commit_id,
+    state: event ?? 'PENDING',
+  };
+  state.reviews.push(review);
   for (const draft of comments) {
-    const comment = state.newComment(BOT, draft.body);
-    state.reviewComments.push({ ...draft, ...comment, original_commit_id: commit_id });
+    const comment = state.newComment(state.login, draft.body);
+    state.reviewComments.push({
+      ...draft,
+      ...comment,
+      original_commit_id: commit_id,
+      pull_request_review_id: review.id,
+    });
   }
-  return state.reviews.at(-1);
+  return review;
+}
+
+function refuseIfLocked({ locked }: State) {
+  if (locked) throw new Refusal(403, 'Unable to create comment because issue is locked.');
 }
 
 function createComment(state: State, { body }: Call) {
-  state.comments.push(state.newComment(BOT, checked(body.body)));
+  refuseIfLocked(state);
+  state.comments.push(state.newComment(state.login, checked(body.body)));
   return state.comments.at(-1);
 }
 
@@ -136,10 +157,6 @@ function removeLabel(state: State, name: string) {
 
 function getTree({ origin, maxTreeEntries }: State, { params, query }: Call) {
   const depth = query.has('recursive') ? ['-r', '-t'] : [];
-  const rows = origin.git('ls-tree', '-z', '--long', ...depth, params[0]!).split('\0');
-  const tree = rows.filter(Boolean).map((row) => {
-    const [, mode, type, sha, size, path] = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s.exec(row)!;
-    return { path, mode, type, sha, ...(type === 'blob' && { size: Number(size) }) };
-  });
+  const tree = origin.entries(params[0]!, ...depth);
   return { tree: tree.slice(0, maxTreeEntries), truncated: tree.length > maxTreeEntries };
 }

@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
 import { node24 } from '../installs';
 import { readJson, readText, REPOSITORY, scratch } from '../scratch';
+import type { CheckoutOptions } from './origin';
 import type { GitHub } from './server';
 import { REPOSITORY_NAME, TOKEN } from './state';
 
@@ -18,11 +19,15 @@ export const ACTION: {
 const EXAMPLES: { name: string; examples: { action?: string; pull_request?: object }[] }[] =
   readJson(REPOSITORY, 'node_modules/@octokit/webhooks-examples/api.github.com/index.json');
 
-export interface Trigger {
+export interface Trigger extends CheckoutOptions {
   event?: 'pull_request' | 'pull_request_target' | 'merge_group' | 'push';
   /** Adds this label, and makes the event `labeled`. */
   label?: string;
+  /** By default `synchronize`. */
+  action?: string;
   sender?: string;
+  /** Without git, `actions/checkout` unpacks a tarball. */
+  withoutGit?: boolean;
   checkout?: 'merge' | 'head' | 'base' | 'none';
   /** The `path` of `actions/checkout`. */
   path?: string;
@@ -39,8 +44,10 @@ export function startJob(github: GitHub, trigger: Trigger = {}) {
   const workspace = scratch();
   const folder = join(workspace, path);
   mkdirSync(folder, { recursive: true });
-  const sha = checkout === 'none' ? github.origin.base : github.origin.checkOut(checkout, folder);
-  const payload = payloadOf(github, event, label, sender);
+  const sha =
+    checkout === 'none' ? github.origin.base : github.origin.checkOut(checkout, folder, trigger);
+  if (trigger.withoutGit) rmSync(join(folder, '.git'), { recursive: true });
+  const payload = payloadOf(github, { ...trigger, event, sender });
   let attempt = 0;
 
   async function run(inputs: Inputs = {}, env: NodeJS.ProcessEnv = {}) {
@@ -51,6 +58,8 @@ export function startJob(github: GitHub, trigger: Trigger = {}) {
         PATH: process.env.PATH,
         CI: 'true',
         GITHUB_ACTIONS: 'true',
+        GITHUB_ACTION_REF: 'v1',
+        GITHUB_ACTION_REPOSITORY: 'tools/nx-lifecycle-action',
         GITHUB_EVENT_NAME: event,
         GITHUB_EVENT_PATH: join(temp, 'event.json'),
         GITHUB_OUTPUT: join(temp, 'output'),
@@ -60,6 +69,7 @@ export function startJob(github: GitHub, trigger: Trigger = {}) {
         GITHUB_STEP_SUMMARY: join(temp, 'summary'),
         GITHUB_WORKFLOW_REF: `${REPOSITORY_NAME}/.github/workflows/lifecycle.yml@refs/heads/main`,
         GITHUB_WORKSPACE: workspace,
+        RUNNER_OS: 'Linux',
         RUNNER_TEMP: temp,
         ...(await github.urls()),
         ...inputVariables(inputs),
@@ -89,13 +99,20 @@ export function runAction(github: GitHub, inputs: Inputs = {}, trigger: Trigger 
 }
 
 /** One of GitHub's recorded events, about the stand-in's pull request. */
-function payloadOf(github: GitHub, event: string, label: string | undefined, login: string) {
+function payloadOf(github: GitHub, trigger: Trigger & { event: string }) {
+  const {
+    event,
+    label,
+    sender: login,
+    action = label === undefined ? 'synchronize' : 'labeled',
+  } = trigger;
   const { examples } = EXAMPLES.find(({ name }) => name === event.replace('_target', ''))!;
-  const action = label === undefined ? 'synchronize' : 'labeled';
-  const example = examples.find((candidate) => candidate.action === action);
+  const recorded = label === undefined ? 'synchronize' : 'labeled';
+  const example = examples.find((candidate) => candidate.action === recorded);
   if (example === undefined) return examples[0];
   return {
     ...example,
+    action,
     number: 1,
     pull_request: { ...example.pull_request, ...github.pullRequest() },
     sender: { login },

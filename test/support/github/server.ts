@@ -83,6 +83,8 @@ export class GitHub extends State {
   }
 
   private async answer(name: string, url: URL, json: string, credentials = ''): Promise<Answer> {
+    // Without a token, a private repository does not exist.
+    if (credentials === '') throw new Refusal(404, 'Not Found');
     if (!credentials.endsWith(` ${TOKEN}`)) throw new Refusal(401, 'Bad credentials');
     const body = JSON.parse(json);
     if (url.pathname === '/graph') return { status: 200, body: await answerGraphql(this, body) };

@@ -3,7 +3,7 @@ import type { Origin } from './origin';
 import { applySuggestions, type Draft, suggestedLines } from './suggestions';
 
 export const REPOSITORY_NAME = 'acme/shop';
-export const BOT = 'github-actions[bot]';
+const BOT = 'github-actions[bot]';
 export const TOKEN = 'stand-in-token-0123456789';
 
 export type Scope = 'contents' | 'pull-requests' | 'statuses';
@@ -16,6 +16,7 @@ export interface Comment {
 
 export interface ReviewComment extends Comment, Draft {
   original_commit_id: string;
+  pull_request_review_id: number;
   in_reply_to_id?: number;
 }
 
@@ -33,6 +34,12 @@ export class Refusal extends Error {
 /** All that the stand-in knows of pull request 1. Tests set it up and read it directly. */
 export class State {
   open = true;
+  locked = false;
+  author = 'maintainer';
+  /** Whose token it is. */
+  login = BOT;
+  /** A rule of a ruleset that refuses every commit to the branch. */
+  rule: string | undefined;
   /** The head's repository, or `null` for a deleted fork. */
   source: string | null = REPOSITORY_NAME;
   labels: string[] = [];
@@ -65,6 +72,8 @@ export class State {
     return {
       number: 1,
       state: this.open ? 'open' : 'closed',
+      user: { login: this.author },
+      comments: this.comments.length,
       labels: this.labels.map((name) => ({ name })),
       head: {
         sha: this.origin.head,
@@ -95,6 +104,9 @@ export class State {
     const patches = this.origin.patches();
     const files = [...new Set(drafts.map(({ path }) => path))].map((path) => {
       const own = drafts.filter((draft) => draft.path === path);
+      if (own.some((draft, i) => i > 0 && draft.line > own[i - 1]!.line)) {
+        throw new Error('A batch lands on shifted lines unless it was posted from the bottom up.');
+      }
       return [path, applySuggestions(this.origin.text(path), patches.get(path)!, own)];
     });
     this.origin.push('feature', Object.fromEntries(files));

@@ -1,0 +1,28 @@
+import type { Plan } from '../../plan/plan';
+import type { BotContext } from '../context';
+import type { Head } from '../head/head';
+import { whyDriftRemains } from './remaining-drift';
+import { withFix } from './with-fix';
+
+/** What a change to the pull request's head can do about the drift that the check found. */
+export interface Proposal {
+  readonly head: Head;
+  /** The head's plan. It has no changes where the head can't be fixed. */
+  readonly plan: Plan;
+  /** Whether the head is in sync once it has the changes. */
+  readonly endsDrift: boolean;
+  /** Why the checkout would still drift with the changes: one message for each cause. */
+  readonly remainingDrift: readonly string[];
+}
+
+export async function proposeFix(bot: BotContext): Promise<Proposal> {
+  const head = await bot.head();
+  // Without its own `nx.json`, the folder belongs to an outer workspace, which was not checked.
+  const plan = head.plan.root === bot.verdict.root ? head.plan : { ...bot.verdict, changes: [] };
+  const hasChanges = plan.changes.length > 0;
+  const endsDrift =
+    hasChanges && (await head.read((files) => bot.plan(withFix(files, plan)))).status === 'in-sync';
+  // A fix that fails on the head fails on the checkout too, and has no other cause to look for.
+  const remainingDrift = hasChanges && !endsDrift ? [] : await whyDriftRemains(bot, head, plan);
+  return { head, plan, endsDrift, remainingDrift };
+}

@@ -1,0 +1,55 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { commandLine } from '../../src/report/fix-command';
+import { cli, run } from '../support/cli';
+import { workspace } from '../support/plan';
+import { type Tree, writeTree } from '../support/scratch';
+
+function commandIn(cwd: string, ...args: string[]) {
+  return /Run `(.*)` and commit/.exec(cli(cwd, ['--check', ...args]).stdout)![1]!;
+}
+
+test.each<[Tree, string]>([
+  [{ 'package-lock.json': {} }, 'npx --no-install --prefix web nx-lifecycle --cwd web'],
+  [{ 'pnpm-lock.yaml': '' }, 'pnpm --dir web exec nx-lifecycle'],
+  [{ 'yarn.lock': '' }, 'yarn --cwd web run nx-lifecycle'],
+  [{ 'bun.lockb': '' }, 'bun run --cwd web nx-lifecycle'],
+  [
+    { 'package.json': { packageManager: 'pnpm@10.0.0' }, 'yarn.lock': '' },
+    'pnpm --dir web exec nx-lifecycle',
+  ],
+  [
+    {
+      '../package.json': { devDependencies: { 'nx-lifecycle': 'github:acme/fork' } },
+      '../pnpm-lock.yaml': '',
+    },
+    'pnpm exec nx-lifecycle --cwd web',
+  ],
+])('a workspace with %j is fixed by %s', (files, command) => {
+  expect(commandIn(workspace(files, 'web/'), '--cwd', 'web')).toBe(command);
+});
+
+test("npm's command runs the installed program, and fails where there is none", () => {
+  const folder = workspace({}, 'my web/');
+  const command = commandIn(folder, '--cwd', 'my web');
+  const offline = { npm_config_offline: 'true', npm_config_cache: join(folder, 'cache') };
+  expect(run(folder, 'sh', ['-c', command], offline).code).not.toBe(0);
+
+  const program = 'my web/node_modules/.bin/nx-lifecycle';
+  writeTree(folder, { [program]: '#!/bin/sh\necho "$PWD|$1|$2"\n' });
+  chmodSync(join(folder, program), 0o755);
+  expect(run(folder, 'sh', ['-c', command], offline).stdout).toBe(`${folder}|--cwd|my web\n`);
+});
+
+test.each([
+  ['my web', `'my web'`, `"my web"`],
+  ["it's", `'it'\\''s'`, `"it's"`],
+  ["$it's", `'$it'\\''s'`, `'$it''s'`],
+  ['@shop/ui', `'@shop/ui'`, `"@shop/ui"`],
+])('%s is %s in sh, and %s in PowerShell', (word, inSh, inPowerShell) => {
+  const setting = { manager: 'pnpm', from: '/', packageFolder: '/' } as const;
+  expect(commandLine({ ...setting, shell: 'sh' }, [word])).toBe(`pnpm exec ${inSh}`);
+  expect(commandLine({ ...setting, shell: 'powershell' }, [word])).toBe(
+    `pnpm exec ${inPowerShell}`,
+  );
+});
