@@ -36,7 +36,8 @@ export function lifecycleExecutor(
   );
   const target = `${context.projectName ?? ''}:${context.targetName ?? ''}`;
   const words = ['nx', 'run', target, '--check=false', ...(run.dryRun ? ['--dryRun=false'] : [])];
-  const fixCommand = commandLine(commandSettingAt({ cwd: context.root }), words);
+  const fixCommand =
+    run.plan.status === 'drift' ? commandLine(commandSettingAt({ cwd: context.root }), words) : '';
   process.stdout.write(describeRun(run, fixCommand));
   return Promise.resolve({ success: exitCodeOf(run) === 0 });
 }
