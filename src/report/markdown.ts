@@ -74,7 +74,8 @@ export function diffSection(
 export function commandSection({ line, shell, missingPackage }: FixCommand): string {
   return paragraphs(
     fenced(shell, `${line}\n`),
-    missingPackage && `First install ${code(missingPackage)} as a dev dependency.`,
+    missingPackage &&
+      `It needs ${code(missingPackage)}, which is not a dependency yet: install that first.`,
   );
 }
 

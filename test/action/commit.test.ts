@@ -186,6 +186,16 @@ test('a fix that could hide inferred edges is neither suggested nor committed', 
   expect(github.writes.join()).not.toMatch(/mutation|reviews/);
 });
 
+test('nor is it committed where only the base has the plugins', async () => {
+  const github = openPullRequest({ 'lifecycle.json': lifecycle(undefined, { vite: 'build:run' }) });
+  const plugins = github.origin
+    .text('nx.json')
+    .replace('{', '{\n  "plugins": ["@nx/vite/plugin"],');
+  github.origin.push('main', { 'nx.json': plugins });
+  expect((await runAction(github, FIX, { label })).warnings).toContain('where Nx is installed');
+  expect(github.writes).toEqual(REFUSED);
+});
+
 describe('the bot cannot loop with itself', () => {
   test('a fix that would not pass the check is not committed', async () => {
     // The fix would take this file past the limit on a file's size.

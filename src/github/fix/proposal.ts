@@ -18,11 +18,23 @@ export interface Proposal {
 export async function proposeFix(bot: BotContext): Promise<Proposal> {
   const head = await bot.head();
   // Without its own `nx.json`, the folder belongs to an outer workspace, which was not checked.
-  const plan = head.plan.root === bot.verdict.root ? head.plan : { ...bot.verdict, changes: [] };
+  const plan =
+    head.plan.root === bot.verdict.root
+      ? withMergeWarnings(head.plan, bot.verdict)
+      : { ...bot.verdict, changes: [] };
   const hasChanges = plan.changes.length > 0;
   const endsDrift =
     hasChanges && (await head.read((files) => bot.plan(withFix(files, plan)))).status === 'in-sync';
   // A fix that fails on the head fails on the checkout too, and has no other cause to look for.
   const remainingDrift = hasChanges && !endsDrift ? [] : await whyDriftRemains(bot, head, plan);
   return { head, plan, endsDrift, remainingDrift };
+}
+
+/** If the base has gained plugins, a list that is harmless on the head hides edges in the merge. */
+function withMergeWarnings(plan: Plan, verdict: Plan): Plan {
+  const warnings = verdict.findings.filter(
+    ({ id, file }) =>
+      id === 'hidden-inferred-edges' && plan.changes.some(({ path }) => path === file),
+  );
+  return { ...plan, findings: [...plan.findings, ...warnings] };
 }

@@ -17,11 +17,13 @@ export function reviewBodyFor(
       ? 'apply the suggestion'
       : `apply all ${suggestions.length} suggestions in one batch`;
   const rest =
-    otherFiles > 0 ? `, and see the check's comment for ${plural(otherFiles, 'more file')}` : '';
+    otherFiles > 0
+      ? ` The suggestions leave out ${plural(otherFiles, 'file')}: see the check's comment.`
+      : '';
   return paragraphs(
     marker('review', plan.root),
     cause,
-    toFixIt(report, `${apply}${rest}.`),
+    toFixIt(report, `${apply}.${rest}`),
     `<sub>From the lifecycle check of ${code(head.slice(0, 7))}.</sub>`,
   );
 }
