@@ -35,10 +35,22 @@ function build(entry, externals = {}) {
   return ncc(resolve(repository, entry), { ...options, externals });
 }
 
+/**
+ * V8 scans a function once to skip it and again to run it, unless it is a `function` in parentheses.
+ * The wrappers around ncc's modules all run at the start. Terser keeps the parentheses only around
+ * a call or an argument, hence the `Object(…)`, which returns the function itself.
+ */
+function compileEagerly(code) {
+  return code
+    .replace('/******/ (() => { // webpackBootstrap', '(function () {')
+    .replace(/^\/\*{3}\/ \(\(([\w, ]*)\) => \{$/gm, 'Object(function ($1) {');
+}
+
 /** ncc's own minifier keeps unused code, which Node would have to scan at every start. */
 async function shrink(source) {
   const compress = { defaults: false, dead_code: true, side_effects: true, unused: true };
-  return (await minify(String(source), { compress, keep_classnames: true })).code;
+  const options = { compress, keep_classnames: true, format: { wrap_func_args: true } };
+  return (await minify(compileEagerly(String(source)), options)).code;
 }
 
 async function bundle(entry, folder, externals) {

@@ -1,15 +1,26 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { INSTALL } from './measure.mjs';
 
 const SOURCE_FILES = 10;
+const LOCK_BYTES = 5 * 1024 * 1024;
 
-export function lifecycleWith(...extraHooks) {
+/** Nx 22.7 changed a rule, so the check has to read the lock file for this range. */
+const NX_RANGE = '^22.0.0';
+
+export function lifecycleOf(wiring, { withNewStep = false } = {}) {
   return {
+    wiring,
     stages: {
-      build: { hooks: ['pre', 'run', ...extraHooks], dependsOn: ['^build'] },
+      build: { hooks: ['pre', 'run', ...(withNewStep ? ['post'] : [])], dependsOn: ['^build'] },
       test: { dependsOn: ['build'] },
     },
-    bindings: { codegen: 'build:pre', tsc: 'build:run', jest: 'test' },
+    bindings: {
+      codegen: 'build:pre',
+      tsc: 'build:run',
+      ...(withNewStep && { lint: 'build:post' }),
+      jest: 'test',
+    },
   };
 }
 
@@ -50,18 +61,38 @@ const KINDS = {
   }),
 };
 
-/** Makes a workspace that is not wired yet. `install` holds the Nx that it uses. */
-export function makeWorkspace(folder, kind, size, install) {
+/** The lock file of the Nx install, with made-up packages ahead of `nx`. */
+function largeLockFile() {
+  const lock = JSON.parse(readFileSync(join(INSTALL, 'package-lock.json'), 'utf8'));
+  const { '': root, ...installed } = lock.packages;
+  const packages = { '': root };
+  const wrapper = JSON.stringify({ packages: {} }, null, 2);
+  for (let index = 0, bytes = 0; bytes < LOCK_BYTES; index++) {
+    const key = `node_modules/filler-${index}`;
+    packages[key] = { ...installed['node_modules/semver'], description: 'filler '.repeat(30) };
+    bytes +=
+      JSON.stringify({ packages: { [key]: packages[key] } }, null, 2).length - wrapper.length;
+  }
+  return { ...lock, packages: { ...packages, ...installed } };
+}
+
+/** A repository with Nx installed. */
+export function makeRoot(folder, manifest) {
   mkdirSync(join(folder, '.git'), { recursive: true });
-  symlinkSync(join(install.folder, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  symlinkSync(join(INSTALL, 'node_modules'), join(folder, 'node_modules'), 'junction');
   write(folder, '.gitignore', 'node_modules\n.nx\n');
-  write(folder, 'nx.json', {});
-  write(folder, 'lifecycle.json', lifecycleWith());
-  write(folder, 'package.json', {
-    name: 'root',
+  write(folder, 'package.json', { name: 'root', ...manifest });
+}
+
+/** Makes a workspace that is not wired yet. */
+export function makeWorkspace(folder, wiring, kind, size) {
+  makeRoot(folder, {
     ...(kind === 'package.json' && { workspaces: ['libs/*/*'] }),
-    devDependencies: { nx: install.version },
+    devDependencies: { nx: NX_RANGE },
   });
+  write(folder, 'package-lock.json', largeLockFile());
+  write(folder, 'nx.json', {});
+  write(folder, 'lifecycle.json', lifecycleOf(wiring));
   for (let index = 0; index < size; index++) {
     const root = join(folder, `libs/group-${Math.floor(index / 50)}/lib-${index}`);
     const dependency = index > 0 ? `lib-${Math.floor((index - 1) / 2)}` : undefined;

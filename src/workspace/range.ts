@@ -24,7 +24,8 @@ export function releasesOf(text: Json | undefined): Releases {
   const release = lowest.major * 100 + Math.min(lowest.minor, 99);
   let newest: Release | undefined;
   for (const since of RULE_CHANGES.filter((change) => change > release)) {
-    if (!range.intersects(new Range(`>=${Math.floor(since / 100)}.${since % 100}.0`))) break;
+    const later = new Range(`>=${Math.floor(since / 100)}.${since % 100}.0`, range.options);
+    if (!range.intersects(later, range.options)) break;
     newest = since;
   }
   return { release, newest };
