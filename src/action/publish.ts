@@ -52,7 +52,7 @@ function printReport({ verdict, fixCommand, fix, stack }: ActionResult): void {
   const showDiff = verdict.changes.length <= MAX_LOGGED_FILES;
   const options = {
     colour: false,
-    outcome: 'checked',
+    mode: 'checked',
     showDiff,
     fixCommand: fixCommand?.line ?? '',
   } as const;

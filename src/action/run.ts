@@ -87,12 +87,13 @@ function checkCheckout(checkout: Checkout, { verify }: Inputs): Check {
   return { verdict, fixCommand: fixCommandFor(verdict, checkout.files, checkout) };
 }
 
-function verifyCheckout({ top, skipped }: Checkout, plan: Plan): Plan {
+function verifyCheckout({ top, files, cwd, configFile, skipped }: Checkout, plan: Plan): Plan {
   if (plan.status === 'error') return plan;
   // A plugin can infer a project from any file, so Nx has to see them all.
   const prefix = plan.root === '' ? '' : `${plan.root}/`;
   const lacking = [...skipped].find((path) => path.startsWith(prefix));
-  if (lacking === undefined) return verifyPlan(plan, join(top, plan.root));
+  const workspace = { root: join(top, plan.root), files, options: { cwd, configFile } };
+  if (lacking === undefined) return verifyPlan(plan, workspace);
   return failedPlan('unreadable-file', `Nx can't read it: ${NOT_CHECKED_OUT}.`, lacking);
 }
 

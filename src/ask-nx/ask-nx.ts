@@ -3,7 +3,15 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { printDebug } from '../report/debug';
-import type { GraphResult } from './graph';
+import type { Graph } from '../workspace/graph';
+import { findNx } from './load-nx';
+
+export type GraphResult = Graph | { readonly error: string };
+
+export const NOT_INSTALLED =
+  "Nx is not installed in this workspace, and `verify` needs it. Install the workspace's dependencies first.";
+
+const MAX_ERROR_LENGTH = 600;
 
 /** The action's inputs, its token among them, and the files through which a step talks. */
 const RUNNER_ONLY = /^(INPUT_|ACTIONS_|GITHUB_(OUTPUT|STATE|ENV|PATH|STEP_SUMMARY)$)/;
@@ -16,12 +24,13 @@ function timeLimit(): number {
   return seconds > 0 ? seconds : DEFAULT_SECONDS;
 }
 
-/** Runs the workspace's Nx, and so its plugins, in a process of its own. */
-export function askNx(root: string, targets: readonly string[]): GraphResult {
+/** Runs the workspace's Nx, and so its plugins, in a process of its own. An error is a message. */
+export function askNx(root: string, wired: readonly string[]): GraphResult {
+  if (findNx(root) === undefined) return { error: NOT_INSTALLED };
   const scratch = mkdtempSync(join(tmpdir(), 'nx-lifecycle-'));
   const file = join(scratch, 'graph.json');
   try {
-    writeFileSync(file, JSON.stringify(targets));
+    writeFileSync(file, JSON.stringify(wired));
     const inherited = Object.entries(process.env).filter(([name]) => !RUNNER_ONLY.test(name));
     // A file and not a pipe, which a plugin's own child could keep open for ever.
     const log = join(scratch, 'output.log');
@@ -45,14 +54,20 @@ export function askNx(root: string, targets: readonly string[]): GraphResult {
     const result = JSON.parse(readFileSync(file, 'utf8')) as GraphResult | string[];
     if ('projects' in result) return result;
     printDebug(readFileSync(log, 'utf8'));
-    return Array.isArray(result) ? { error: whyItEnded(child) } : result;
+    const cause = Array.isArray(result) ? whyItEnded(child) : withoutStack(result.error);
+    return { error: `Nx could not make its project graph: ${cause}` };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
+function withoutStack(error: string): string {
+  const lines = error.split('\n').filter((line) => !/^\s*(at |$)/.test(line));
+  return [...new Set(lines.map((line) => line.trim()))].join(' ').slice(0, MAX_ERROR_LENGTH);
+}
+
 function whyItEnded({ error, signal, status }: SpawnSyncReturns<Buffer>): string {
-  if ((error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT') {
+  if (error && 'code' in error && error.code === 'ETIMEDOUT') {
     return `it gave no answer in ${timeLimit()} seconds. \`NX_LIFECYCLE_TIMEOUT\` sets that limit.`;
   }
   return `it ended early, with ${error?.message ?? signal ?? `exit code ${status ?? 0}`}.`;

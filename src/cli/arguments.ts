@@ -3,7 +3,7 @@ import { suggestNearest } from '../lifecycle/names';
 
 export class UsageError extends Error {}
 
-export type Command = 'lifecycle' | 'init' | 'explain';
+export type Command = 'lifecycle' | 'init' | 'explain' | 'targets';
 
 interface Flag {
   readonly type: 'boolean' | 'string';
@@ -16,7 +16,7 @@ interface Flag {
 export const FLAGS = {
   check: { type: 'boolean', aliases: ['ci'], commands: ['lifecycle'] },
   'dry-run': { type: 'boolean', aliases: ['dryRun'], commands: ['lifecycle', 'init'] },
-  verify: { type: 'boolean', commands: ['lifecycle'] },
+  verify: { type: 'boolean' },
   json: { type: 'boolean' },
   'config-file': { type: 'string', aliases: ['configFile'] },
   cwd: { type: 'string' },
@@ -38,7 +38,12 @@ export interface Arguments {
   readonly flags: Flags;
 }
 
-const MOST_OPERANDS: Record<Command, number> = { lifecycle: 0, init: 0, explain: 2 };
+const MOST_OPERANDS: Record<Command, number> = {
+  lifecycle: 0,
+  init: 0,
+  explain: 2,
+  targets: Infinity,
+};
 
 const SPELLINGS = new Map(
   Object.entries<Flag>(FLAGS).flatMap(([name, { aliases = [] }]) =>
@@ -46,7 +51,7 @@ const SPELLINGS = new Map(
   ),
 );
 
-const LONG_FLAGS = [...Object.keys(FLAGS), 'no-check'].map((name) => `--${name}`);
+const LONG_FLAGS = [...Object.keys(FLAGS), 'no-check', 'no-verify'].map((name) => `--${name}`);
 
 export function readArguments(args: readonly string[]): Arguments {
   const options = Object.fromEntries(
@@ -106,4 +111,13 @@ function readFlag(
     throw new UsageError(`\`${written}\` takes no value but true or false.`);
   }
   return [name, (value !== 'false') !== negated];
+}
+
+export function refuseUnknown(
+  what: string,
+  name: string | undefined,
+  known: readonly string[],
+): void {
+  if (name === undefined || known.includes(name)) return;
+  throw new UsageError(`There is no ${what} \`${name}\`.${suggestNearest(name, known)}`);
 }

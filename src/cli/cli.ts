@@ -9,7 +9,7 @@ import { formatJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandAt } from '../run/command';
 import type { Location } from '../run/open';
-import { applyRun, describeRun, exitCodeOf, prepareRun, type Run } from '../run/run';
+import { describeRun, exitCodeOf, type Run, runRequest } from '../run/run';
 import { type Arguments, type Flags, readArguments, UsageError } from './arguments';
 import { HELP } from './help';
 
@@ -23,7 +23,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
       process.stderr.write(`${escapeForLog(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
       return 2;
     }
-    return report({ plan: planOf(error), root: '', outcome: 'checked', dryRun: false }, { json });
+    return report({ plan: planOf(error), root: '', mode: 'checked', dryRun: false }, { json });
   }
 }
 
@@ -43,15 +43,11 @@ async function runCommand({ command, operands, flags }: Arguments): Promise<numb
   if (command === 'explain') {
     return print((await import('./explain')).explain(where, operands, flags));
   }
-
-  const run = prepareRun({ ...where, check: flags.check, dryRun: flags['dry-run'] });
-  if (!flags.verify) return report(applyRun(run), flags);
-  const { requireNx, verifyPlan } = await import('../ask-nx/verify');
-  const ready = requireNx(run.plan, run.root);
-  if (ready.status === 'error') return report({ ...run, plan: ready, outcome: 'checked' }, flags);
-  const applied = applyRun(run);
-  const plan = verifyPlan(applied.plan, run.root, applied.outcome === 'written');
-  return report({ ...applied, plan }, flags);
+  if (command === 'targets') {
+    return print((await import('./targets')).targets(where, operands, flags));
+  }
+  const { check, verify, 'dry-run': dryRun } = flags;
+  return report(await runRequest({ ...where, check, dryRun, verify }), flags);
 }
 
 function locationOf(flags: Flags): Location {
@@ -66,7 +62,7 @@ function print(text: string): number {
 function report(run: Run, flags: Flags): number {
   const code = exitCodeOf(run);
   if (flags.json) {
-    print(formatJson(run.plan, run.outcome === 'written'));
+    print(formatJson(run.plan, run.mode === 'written'));
   } else {
     const { status, settings } = run.plan;
     const fix = status === 'drift' ? fixCommandAt(locationOf(flags), settings) : '';

@@ -1,12 +1,13 @@
-import { suggestNearest } from '../lifecycle/names';
+import { optionalGraph } from '../ask-nx/optional-graph';
+import { BadInput } from '../errors/bad-input';
 import { explainOrder } from '../explain/explain';
-import { locateWorkspace, loadInputs } from '../inputs/load-inputs';
+import { createContext } from '../plan/rule-context';
 import { formatExplanation } from '../report/explanation';
 import { printJson } from '../report/json';
 import { drawLifecycle } from '../report/mermaid';
 import { fixCommandAt } from '../run/command';
-import { openDisk, type Location } from '../run/open';
-import { type Flags, UsageError } from './arguments';
+import { type Location, openInputs } from '../run/open';
+import { type Flags, refuseUnknown, UsageError } from './arguments';
 
 const FORMATS = ['text', 'mermaid'];
 
@@ -14,10 +15,14 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
   const [projectName, stage] = operands;
   const { format = 'text' } = flags;
   refuseUnknown('format', format, FORMATS);
-  const { files, options } = openDisk(where);
-  const inputs = loadInputs(locateWorkspace(files, options), options);
-  const { projects } = inputs.workspace;
+  const { inputs, root } = openInputs(where);
   const { problems, settings } = inputs.lifecycle;
+  if (problems.length > 0) throw new BadInput(problems);
+  const context = createContext({
+    ...inputs,
+    graph: optionalGraph(inputs.workspace, root, flags.verify),
+  });
+  const projects = [...context.workspace.projects, ...context.pluginProjects];
   const names = projects.map(({ name }) => name);
   const stages = inputs.lifecycle.stages.map(({ name }) => name);
   const project = projects.find(({ name }) => name === projectName);
@@ -26,16 +31,11 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
     throw new UsageError(`\`${projectName}\` is a stage. Name a project before it: \`${call}\`.`);
   }
   refuseUnknown('project', projectName, names);
-  if (problems.length === 0) refuseUnknown('stage', stage, stages);
+  refuseUnknown('stage', stage, stages);
 
-  const explanation = explainOrder(inputs, project, stage);
+  const explanation = explainOrder(context, project, stage);
   const { stages: shown, ...facts } = explanation;
   if (flags.json) return printJson(facts);
   if (format === 'mermaid') return `${drawLifecycle(shown)}\n`;
   return formatExplanation(explanation, fixCommandAt(where, settings));
-}
-
-function refuseUnknown(what: string, name: string | undefined, known: readonly string[]): void {
-  if (name === undefined || known.includes(name)) return;
-  throw new UsageError(`There is no ${what} \`${name}\`.${suggestNearest(name, known)}`);
 }

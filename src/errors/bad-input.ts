@@ -10,6 +10,7 @@ export type ProblemId =
   | 'ambiguous-lifecycle'
   | 'invalid-lifecycle'
   | 'inferred-wiring'
+  | 'verify-failed'
   | 'invalid-usage'
   | 'cycle';
 

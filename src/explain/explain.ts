@@ -1,13 +1,12 @@
-import { BadInput } from '../errors/bad-input';
-import type { Inputs } from '../inputs/load-inputs';
 import { type JsonDocument, lineOf } from '../jsonc/parse/document';
 import type { Json, JsonPath } from '../jsonc/value';
 import type { Stage } from '../lifecycle/stage';
 import type { TargetRequirement } from '../plan/requirements/requirement';
-import { createContext, type RuleContext } from '../plan/rule-context';
+import type { RuleContext } from '../plan/rule-context';
 import { describeEdge } from '../workspace/edge';
 import { dependsOnOf, SPREAD } from '../workspace/layer';
-import { declares, type Project } from '../workspace/project';
+import { mayBeInferred } from '../workspace/plugins';
+import { hasTarget, type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import { documentsOf } from '../workspace/workspace';
 import { inRunningOrder, stagesInOrder, withBindings } from './order';
@@ -15,6 +14,8 @@ import { inRunningOrder, stagesInOrder, withBindings } from './order';
 /** One thing that a step waits for. It has no source where the files lack it. */
 export interface Reason {
   readonly waitsFor: string;
+  /** Set where a plugin gives the edge, so that no file has it. */
+  readonly inferred?: true;
   readonly source?: { readonly file: string; readonly line: number };
 }
 
@@ -39,36 +40,46 @@ export interface Explanation {
 }
 
 /** What runs for `project`, by today's files; without one, by the lifecycle alone. */
-export function explainOrder(inputs: Inputs, project?: Project, stage?: string): Explanation {
-  const { lifecycle, workspace } = inputs;
-  if (lifecycle.problems.length > 0) throw new BadInput(lifecycle.problems);
-  const context = createContext(inputs);
-  const { requirements, edges } = context;
+export function explainOrder(context: RuleContext, project?: Project, stage?: string): Explanation {
+  const { lifecycle, workspace, requirements, edges, graph } = context;
   const isAbsent = (name: string): boolean =>
-    project !== undefined && requirements.get(name)?.role === 'bound' && !declares(project, name);
+    project !== undefined &&
+    requirements.get(name)?.role === 'bound' &&
+    !requirements.isIn(project, name);
+  const isReal = ({ name, role }: TargetRequirement): boolean =>
+    role === 'bound' ||
+    workspace.projects.some((one) => resolveTarget(one, name, workspace.defaults)?.real);
+  // A pattern shows as the targets that the project declares, or else as itself.
+  const declared = project ? targetNames(project) : [];
+  const isWrittenOut = (name: string): boolean =>
+    project !== undefined &&
+    !hasTarget(project, name) &&
+    requirements.get(name)?.pattern !== undefined;
   const stages = stagesInOrder(lifecycle.stages, stage);
   const all = stages.flatMap(({ name }) =>
-    [...requirements.values()].filter((requirement) => requirement.stage === name),
+    requirements.including(() => declared).filter((requirement) => requirement.stage === name),
   );
   const documents = new Map(documentsOf(workspace).map((document) => [document.path, document]));
 
   const steps = all
-    .filter(({ name }) => !isAbsent(name))
+    .filter(({ name }) => !isAbsent(name) && !isWrittenOut(name))
     .map((requirement): Step => {
       const { name, role } = requirement;
       // Nx drops the edge to a bound target that the project lacks.
       const applies = (entry: Json): boolean => !isAbsent(edges.local(entry) ?? '');
       const why = project
         ? fromFiles(context, documents, project, requirement, applies)
-        : { real: role === 'bound', reasons: fromLifecycle(context, requirement) };
+        : { real: isReal(requirement), reasons: fromLifecycle(context, requirement) };
       return { name, stage: requirement.stage, role, ...why };
     });
   return {
     project: project?.name,
     excluded: project !== undefined && context.isExcluded(project),
     steps: inRunningOrder(steps),
-    unseen: context.hasPlugins ? all.map(({ name }) => name).filter(isAbsent) : [],
-    stages: stages.map((one) => withBindings(one, ({ target }) => !isAbsent(target))),
+    unseen: all
+      .map(({ name }) => name)
+      .filter((name) => !graph && isAbsent(name) && mayBeInferred(workspace.nxJson, name)),
+    stages: stages.map((one) => withBindings(one, ({ nxName }) => !isAbsent(nxName))),
   };
 }
 
@@ -106,9 +117,19 @@ function fromFiles(
       source: sourceOf(documents.get(layer?.file ?? ''), at),
     };
   });
-  const lacking = needs.filter((need) => applies(need) && !edges.covers(list, need));
+  const inherits = target?.dependsOn?.includes(SPREAD) ?? true;
+  const inferred = (inherits ? (project.inferred?.get(name)?.dependsOn ?? []) : []).filter(
+    (entry) => entry !== SPREAD && !edges.covers(list, entry),
+  );
+  const lacking = needs.filter(
+    (need) => applies(need) && !edges.covers([...list, ...inferred], need),
+  );
   return {
     real: target?.real ?? false,
-    reasons: [...present, ...lacking.map((need) => ({ waitsFor: describeEdge(need) }))],
+    reasons: [
+      ...present,
+      ...inferred.map((entry): Reason => ({ waitsFor: describeEdge(entry), inferred: true })),
+      ...lacking.map((need) => ({ waitsFor: describeEdge(need) })),
+    ],
   };
 }

@@ -1,3 +1,4 @@
+import { compileGlob } from '../files/glob';
 import { earlierStageFinder } from '../lifecycle/check-stages';
 import type { Binding, Stage } from '../lifecycle/stage';
 
@@ -25,10 +26,11 @@ export function stagesInOrder(stages: readonly Stage[], last: string | undefined
 export function inRunningOrder<
   Step extends { name: string; reasons: readonly { waitsFor: string }[] },
 >(steps: readonly Step[]): Step[] {
-  const byName = new Map(steps.map((step) => [step.name, step]));
-  return earliestFirst(steps, ({ reasons }) =>
-    reasons.flatMap(({ waitsFor }) => byName.get(waitsFor) ?? []),
-  );
+  const named = (edge: string): Step[] => {
+    const matches = compileGlob(edge);
+    return steps.filter(({ name }) => name === edge || matches(name));
+  };
+  return earliestFirst(steps, ({ reasons }) => reasons.flatMap(({ waitsFor }) => named(waitsFor)));
 }
 
 export function withBindings(stage: Stage, keeps: (binding: Binding) => boolean): Stage {

@@ -14,7 +14,7 @@ export const LIFECYCLE_JSON = 'lifecycle.json';
 
 const EXECUTORS = ['nx-lifecycle:lifecycle', 'nx-lifecycle-action:lifecycle'];
 /** The executor's options that say how to run, and are no part of an inline lifecycle. */
-const RUN_OPTIONS = ['configFile', 'cwd', 'check', 'dryRun'];
+const RUN_OPTIONS = ['configFile', 'cwd', 'check', 'dryRun', 'verify'];
 
 function fileSource(folder: Folder, path: string): LifecycleSource | undefined {
   const document = folder.document(path);

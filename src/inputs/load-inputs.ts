@@ -4,6 +4,7 @@ import type { JsonObject } from '../jsonc/value';
 import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
 import type { Files } from '../files/files';
 import { type Folder, joinPath } from '../files/folder';
+import type { Graph } from '../workspace/graph';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import type { NxVersion } from '../workspace/nx-version';
 import { releasesOf } from '../workspace/range';
@@ -22,12 +23,15 @@ export interface PlanOptions {
   readonly configFile?: string;
   /** The executor's options, where they hold the lifecycle itself. */
   readonly inline?: JsonObject;
+  /** What the workspace's own Nx has said, where it was asked. */
+  readonly graph?: Graph;
 }
 
 /** Everything that planning reads. */
 export interface Inputs {
   readonly workspace: Workspace;
   readonly lifecycle: Lifecycle;
+  readonly graph?: Graph;
 }
 
 export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOptions): Folder {
@@ -45,7 +49,7 @@ export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOpti
 /** Throws `BadInput`, but leaves a lifecycle's own problems in it, for the rules to add theirs. */
 export function loadInputs(folder: Folder, options: PlanOptions): Inputs {
   const { workspace, lifecycle } = findInputs(folder, options);
-  if (lifecycle) return { workspace, lifecycle };
+  if (lifecycle) return { workspace, lifecycle, graph: options.graph };
   const named = namedFile(folder, options);
   if (named !== undefined) {
     throw badInput('no-lifecycle', named, 1, 'The config file does not exist.');

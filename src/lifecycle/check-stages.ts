@@ -2,6 +2,7 @@ import type { Json } from '../jsonc/value';
 import { findCycle, printCycle } from './cycle';
 import { chainOf, type GeneratedTarget } from './generated';
 import { listNames } from './names';
+import { prefixOf } from './patterns';
 import type { ReportError } from './shape';
 import { bindingsOf, type Stage, staysInProject, targetOf } from './stage';
 
@@ -22,6 +23,8 @@ export function checkRepeatedNames(
 
 export function checkDependsOn(stages: readonly Stage[], report: ReportError): void {
   const byName = new Map(stages.flatMap(chainOf).map((target) => [target.name, target]));
+  // In the direct wiring a real target may have a hook's name.
+  for (const { target } of stages.flatMap(bindingsOf)) byName.delete(target);
   for (const { name, dependsOn } of stages) {
     for (const [index, entry] of dependsOn.entries()) {
       const at = ['stages', name, 'dependsOn', index];
@@ -39,11 +42,22 @@ export function checkDependsOn(stages: readonly Stage[], report: ReportError): v
 
 /** Gives the stage that an entry of `dependsOn` waits for in the same project, whole or in part. */
 export function earlierStageFinder(stages: readonly Stage[]): (entry: Json) => Stage | undefined {
+  const bindings = stages.flatMap((stage) =>
+    bindingsOf(stage).map(({ target }) => [target, stage] as const),
+  );
   const byName = new Map([
-    ...stages.flatMap((stage) => bindingsOf(stage).map(({ target }) => [target, stage] as const)),
+    ...bindings,
+    ...stages.map((stage) => [stage.target ?? stage.name, stage] as const),
     ...stages.map((stage) => [stage.name, stage] as const),
   ]);
-  return (entry) => (staysInProject(entry) ? byName.get(targetOf(entry) ?? '') : undefined);
+  const patterns = bindings
+    .filter(([target]) => prefixOf(target) !== undefined)
+    .sort(([a], [b]) => b.length - a.length);
+  return (entry) => {
+    if (!staysInProject(entry)) return undefined;
+    const name = targetOf(entry) ?? '';
+    return byName.get(name) ?? patterns.find(([one]) => name.startsWith(one.slice(0, -1)))?.[1];
+  };
 }
 
 export function checkCycles(stages: readonly Stage[], report: ReportError): void {

@@ -1,5 +1,5 @@
 import type { JsonPath } from '../jsonc/value';
-import { namedHooks, type Stage, startOf } from './stage';
+import { namedHooks, type Stage, startOf, type Wiring } from './stage';
 
 /** A no-op that the wiring adds to every project. */
 export interface GeneratedTarget {
@@ -24,4 +24,11 @@ export function chainOf(stage: Stage): GeneratedTarget[] {
     })),
     { name, role: 'stage', stage: name, at },
   ];
+}
+
+export function generatedTargets(stages: readonly Stage[], wiring: Wiring): GeneratedTarget[] {
+  if (wiring === 'chain') return stages.flatMap(chainOf);
+  return stages.flatMap(({ name: stage, target: name }) =>
+    name === undefined ? [] : { name, role: 'stage', stage, at: ['stages', stage, 'target'] },
+  );
 }

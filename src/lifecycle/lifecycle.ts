@@ -2,12 +2,13 @@ import { type JsonDocument, lineOf } from '../jsonc/parse/document';
 import { badInput, type Problem, type ProblemId } from '../errors/bad-input';
 import { type Json, type JsonPath, member, stringsOf } from '../jsonc/value';
 import { checkCycles, checkDependsOn, checkRepeatedNames } from './check-stages';
-import { chainOf } from './generated';
+import { checkStagesNeedTargets, checkStageTargets } from './check-direct';
+import { generatedTargets } from './generated';
 import { readBindings } from './read-bindings';
 import { readStages } from './read-stages';
 import { lifecycleSchema } from './schema';
 import { checkShape, type ReportError } from './shape';
-import { bindingsOf, type Stage } from './stage';
+import { bindingsOf, type Stage, type Wiring } from './stage';
 
 const MAX_GENERATED_TARGETS = 1000;
 const MAX_EDGES = 1000;
@@ -30,8 +31,10 @@ export interface Lifecycle {
   readonly source: LifecycleSource;
   /** With problems, the rest holds the parts that could be read. */
   readonly problems: readonly Problem[];
+  readonly wiring: Wiring;
   readonly stages: readonly Stage[];
   readonly exclude: readonly string[];
+  readonly ignoreWarnings: readonly string[];
   readonly nxVersion?: string;
   readonly settings: Settings;
 }
@@ -49,20 +52,25 @@ export function readLifecycle(source: LifecycleSource): Lifecycle {
   const report = reporter('invalid-lifecycle');
 
   checkShape(lifecycleSchema, value, [], report);
-  const unbound = readStages(member(value, 'stages'), report);
-  const generated = unbound.flatMap(chainOf);
-  if (generated.length > MAX_GENERATED_TARGETS) {
+  // A misspelt value has been reported. Reading on as `direct` adds no errors that only the chain has.
+  const wiring = (member(value, 'wiring') ?? 'chain') === 'chain' ? 'chain' : 'direct';
+  const unbound = readStages(member(value, 'stages'), wiring, report);
+  if (generatedTargets(unbound, 'chain').length > MAX_GENERATED_TARGETS) {
     const message = `The stages and hooks make more than the limit of ${MAX_GENERATED_TARGETS} targets.`;
     throw badInput('over-limit', document.path, lineAt(['stages']), message);
   }
-  const stages = readBindings(member(value, 'bindings'), unbound, generated, report);
+  const stages = readBindings(member(value, 'bindings'), unbound, wiring, report);
   if (stages.flatMap((stage) => [...stage.dependsOn, ...bindingsOf(stage)]).length > MAX_EDGES) {
     const message = `The bindings and \`dependsOn\` entries are more than the limit of ${MAX_EDGES}.`;
     throw badInput('over-limit', document.path, lineAt([]), message);
   }
-  checkRepeatedNames(generated, report);
+  checkRepeatedNames(generatedTargets(stages, wiring), report);
   checkDependsOn(stages, report);
   checkCycles(stages, reporter('cycle'));
+  if (wiring === 'direct') {
+    checkStageTargets(stages, report);
+    checkStagesNeedTargets(stages, report);
+  }
   const nxVersion = readNxVersion(member(value, 'nxVersion'), report);
 
   const flag = (key: string): boolean | undefined => {
@@ -72,8 +80,10 @@ export function readLifecycle(source: LifecycleSource): Lifecycle {
   return {
     source,
     problems: problems.sort((a, b) => a.line - b.line),
+    wiring,
     stages,
     exclude: stringsOf(member(value, 'exclude')),
+    ignoreWarnings: stringsOf(member(value, 'ignoreWarnings')),
     nxVersion,
     settings: { check: flag('check'), dryRun: flag('dryRun') },
   };

@@ -9,6 +9,7 @@ function whyUnusable(name: string): string | undefined {
   if (/[*|{}()[]/.test(name)) return 'holds one of `*|{}()[`, so Nx would read it as a pattern';
   if (name.startsWith('^')) return 'starts with `^`, which to Nx means "in the dependencies"';
   if (name.startsWith('//')) return 'starts with `//`, which to Nx is a comment';
+  if (name === '__lifecycle') return 'is the one under which the wiring keeps its record';
   return name === '...' ? 'is what Nx uses for inherited entries' : undefined;
 }
 

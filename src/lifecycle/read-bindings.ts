@@ -1,29 +1,35 @@
 import { isObject, type Json, member } from '../jsonc/value';
-import type { GeneratedTarget } from './generated';
+import { type GeneratedTarget, generatedTargets } from './generated';
 import { checkName } from './name-rules';
 import { listNames, suggestNearest } from './names';
+import { nxNameOf, prefixOf } from './patterns';
 import type { ReportError } from './shape';
-import { type Binding, type Stage, startOf } from './stage';
+import { type Binding, type Stage, startOf, type Wiring } from './stage';
 
 /** `stages`, with each valid binding on its hook. */
 export function readBindings(
   bindings: Json | undefined,
   stages: readonly Stage[],
-  generated: readonly GeneratedTarget[],
+  wiring: Wiring,
   report: ReportError,
 ): Stage[] {
   const byHook = new Map(
     stages.flatMap(({ hooks }) => hooks.map(({ name }): [string, Binding[]] => [name, []])),
   );
-  for (const [target, binding] of Object.entries(isObject(bindings) ? bindings : {})) {
+  const generated = generatedTargets(stages, wiring);
+  const entries = Object.entries(isObject(bindings) ? bindings : {});
+  const names = [...entries.map(([target]) => target), ...generated.map(({ name }) => name)];
+  for (const [target, binding] of entries) {
     const at = ['bindings', target];
     const hook = isObject(binding) ? member(binding, 'hook') : binding;
-    if (!checkName('target', target, at, report) || typeof hook !== 'string') continue;
+    if (!checkName('target', prefixOf(target) ?? target, at, report) || typeof hook !== 'string')
+      continue;
     const namesake = generated.find(({ name }) => name === target);
     if (namesake) {
-      report(at, () => whyUnbindable(namesake));
+      report(at, () => whyUnbindable(namesake, wiring));
     } else if (byHook.has(hook)) {
-      byHook.get(hook)?.push({ target, forward: member(binding, 'params') === 'forward' });
+      const forward = member(binding, 'params') === 'forward';
+      byHook.get(hook)?.push({ target, nxName: nxNameOf(target, names), forward });
     } else {
       report(at, () => `\`${target}\` is bound to \`${hook}\`, but ${whyNoHook(hook, stages)}`);
     }
@@ -34,9 +40,12 @@ export function readBindings(
   }));
 }
 
-function whyUnbindable({ name, role }: GeneratedTarget): string {
+function whyUnbindable({ name, role, stage }: GeneratedTarget, wiring: Wiring): string {
+  if (wiring === 'direct') {
+    return `\`${name}\` is the \`target\` of the stage \`${stage}\`, so it can't also be bound. Give that \`target\` a name that is free.`;
+  }
   return role === 'stage'
-    ? `\`${name}\` is a stage, so it can't also be bound. A real target of that name waits for the stage's last hook with no binding.`
+    ? `\`${name}\` is a stage, so the chain can't also bind it: a real target of that name runs after all the stage's hooks, even one meant to follow it. To bind it, set \`"wiring": "direct"\`.`
     : `\`${name}\` is a hook, so it can't also be bound. The hook needs another name.`;
 }
 

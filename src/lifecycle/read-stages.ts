@@ -1,10 +1,10 @@
 import { isArray, isObject, type Json, member } from '../jsonc/value';
 import { checkName } from './name-rules';
 import type { ReportError } from './shape';
-import { type Hook, type Stage, startOf } from './stage';
+import { type Hook, type Stage, startOf, type Wiring } from './stage';
 
 /** The stages, with nothing bound yet. Values of a wrong type are skipped: `checkShape` reports them. */
-export function readStages(stages: Json | undefined, report: ReportError): Stage[] {
+export function readStages(stages: Json | undefined, wiring: Wiring, report: ReportError): Stage[] {
   return Object.entries(isObject(stages) ? stages : {}).flatMap(([name, stage]) => {
     const at = ['stages', name];
     if (!checkName('stage', name, at, report)) return [];
@@ -14,8 +14,23 @@ export function readStages(stages: Json | undefined, report: ReportError): Stage
       name,
       hooks: hooks.length > 0 ? hooks : [{ name, at, bindings: [] }],
       dependsOn: isArray(dependsOn) ? dependsOn : [],
+      target: readTarget(name, member(stage, 'target'), wiring, report),
     };
   });
+}
+
+function readTarget(
+  stage: string,
+  target: Json | undefined,
+  wiring: Wiring,
+  report: ReportError,
+): string | undefined {
+  const at = ['stages', stage, 'target'];
+  if (typeof target !== 'string' || !checkName('target', target, at, report)) return undefined;
+  if (wiring === 'direct') return target;
+  const message = `Only the direct wiring takes a \`target\`: in the chain, the stage \`${stage}\` is a target already. Remove it, or set \`"wiring": "direct"\`.`;
+  report(at, () => message);
+  return undefined;
 }
 
 function readHooks(stage: string, value: Json, report: ReportError): Hook[] {

@@ -26,6 +26,12 @@ const stage = v.strictObject({
   dependsOn: v.optional(
     described(v.array(edge), 'What the stage waits for: Nx dependsOn entries that name no hook.'),
   ),
+  target: v.optional(
+    described(
+      v.string(),
+      'In the direct wiring: a free name for a no-op that stands for the whole stage.',
+    ),
+  ),
 });
 
 const binding = v.union([
@@ -39,12 +45,21 @@ const binding = v.union([
 /** The shape of a lifecycle. The published JSON Schemas are generated from it. */
 export const lifecycleSchema = v.strictObject({
   $schema: v.optional(v.string()),
+  wiring: v.optional(
+    described(
+      v.picklist(['chain', 'direct']),
+      'How the order is written: "direct" as edges between real targets, "chain" (the default) through no-ops.',
+    ),
+  ),
   stages: described(v.record(v.string(), stage), 'The stages, by name.'),
   bindings: described(
     v.record(v.string(), binding),
-    'For each real target, the "stage:hook" that it runs in, or the "stage" where that has no hooks.',
+    'For each real target, or start of a name and a *, the "stage:hook" that it runs in, or the "stage" where that has no hooks.',
   ),
-  exclude: v.optional(described(names, 'Project names or root globs that get no wiring.')),
+  exclude: v.optional(
+    described(names, 'Projects that get no wiring: names, roots, globs of either, tag:… and !….'),
+  ),
+  ignoreWarnings: v.optional(described(names, 'Ids of warnings that are not shown.')),
   nxVersion: v.optional(
     described(v.union([v.string(), v.number()]), 'Overrides the detected Nx version.'),
   ),

@@ -1,7 +1,12 @@
 import { type Json, type JsonPath, member } from '../jsonc/value';
 
+export type Wiring = 'chain' | 'direct';
+
 export interface Binding {
+  /** As the lifecycle has it: a target's name, or the start of one and a `*`. */
   readonly target: string;
+  /** The same for Nx, which for a pattern is a glob. */
+  readonly nxName: string;
   readonly forward: boolean;
 }
 
@@ -18,6 +23,8 @@ export interface Stage {
   /** In the order that they run. There is always at least one. */
   readonly hooks: readonly Hook[];
   readonly dependsOn: readonly Json[];
+  /** In the direct wiring, the no-op that stands for the whole stage. */
+  readonly target?: string;
 }
 
 /** The no-op at which a stage starts in the chain wiring. */
@@ -38,6 +45,13 @@ export function bindingsOf({ hooks }: Stage): Binding[] {
 export function targetOf(entry: Json): string | undefined {
   const target = typeof entry === 'string' ? entry.replace(/^\^/, '') : member(entry, 'target');
   return typeof target === 'string' ? target : undefined;
+}
+
+/** Whether a `dependsOn` entry names the project's dependencies, as `^build` does. */
+export function isUpstream(entry: Json): boolean {
+  if (typeof entry === 'string') return entry.startsWith('^');
+  const projects = member(entry, 'projects') ?? 'self';
+  return projects === 'self' ? member(entry, 'dependencies') === true : projects === 'dependencies';
 }
 
 /** Whether a `dependsOn` entry names neither the dependencies nor other projects. */

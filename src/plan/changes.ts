@@ -6,19 +6,23 @@ import { isEmptyObject, type Json, member, sameValue, withValue } from '../jsonc
 import { type Folder, leadsUp } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
 import type { Manifest } from '../workspace/project';
-import type { Workspace } from '../workspace/workspace';
+import type { Inputs } from '../inputs/load-inputs';
 import type { FileChange } from './plan';
 import type { DesiredState } from './desired-state';
 
 /** The new value of each document that has to change, `nx.json` first. */
 export function changedValues(
-  workspace: Workspace,
+  { workspace, lifecycle }: Inputs,
   desired: DesiredState,
 ): Map<JsonDocument, Json> {
   const values = new Map<JsonDocument, Json>();
   if (desired.defaults !== workspace.defaults) {
     const { document } = workspace.nxJson;
-    values.set(document, withValue(document.value, ['targetDefaults'], desired.defaults.value));
+    const { value } = desired.defaults;
+    // Under `extends`, an empty `targetDefaults` still replaces the inherited ones.
+    const goes =
+      lifecycle.wiring === 'direct' && isEmptyObject(value) && !member(document.value, 'extends');
+    values.set(document, withValue(document.value, ['targetDefaults'], goes ? undefined : value));
   }
   for (const [index, { manifests, root }] of desired.projects.entries()) {
     for (const [layer, manifest] of manifests.entries()) {

@@ -6,7 +6,11 @@ import type { Place } from '../workspace/layer';
 import type { Finding, FindingId } from './finding';
 
 /** A finding as a rule makes it. Its line is looked up later, since that takes a second parse. */
-export type DraftFinding = Omit<Finding, 'severity' | 'line' | 'at'> & Place;
+export type DraftFinding = Omit<Finding, 'severity' | 'line' | 'at'> &
+  Place & {
+    /** Set where the fix creates a `dependsOn`. `mayHide`: the files can't rule out an inferred one. */
+    readonly createsList?: { readonly mayHide: boolean };
+  };
 
 export function draft(
   id: FindingId,

@@ -1,15 +1,47 @@
 import { joinPath } from '../files/folder';
 import { compileGlobs } from '../files/glob';
-import type { Project } from '../workspace/project';
+import { type Project, tagsOf } from '../workspace/project';
 
-export type IsExcluded = (project: Pick<Project, 'name' | 'root'>) => boolean;
+export type IsExcluded = (project: Project) => boolean;
 
-/** Tells whether a project has one of the names, or a root that one of the globs matches. */
+/** `!x` brings a project back, while `!(x|y)` is a glob. */
+export function withoutNegation(pattern: string): string {
+  return pattern.replace(/^!(?!\()/, '');
+}
+
+/**
+ * Nx's patterns for projects, of which the last that matches wins. Unlike in Nx, a plain word has to
+ * be the whole name or root, so that no project drops out of the check by a likeness of names.
+ */
 export function exclusion(patterns: readonly string[]): IsExcluded {
-  const names = new Set(patterns);
+  // Neighbours with the same sign are matched together, so a long list of names is one look-up.
+  const runs: { excludes: boolean; patterns: string[] }[] = [];
+  for (const pattern of patterns) {
+    const plain = withoutNegation(pattern);
+    const last = runs.at(-1);
+    if (last?.excludes === (plain === pattern)) last.patterns.push(plain);
+    else runs.push({ excludes: plain === pattern, patterns: [plain] });
+  }
+  const rules = runs.map((run) => ({ excludes: run.excludes, matches: anyOf(run.patterns) }));
+  const otherwise = rules[0]?.excludes === false;
+  return (project) => rules.findLast(({ matches }) => matches(project))?.excludes ?? otherwise;
+}
+
+function anyOf(patterns: readonly string[]): IsExcluded {
+  const labelled = (label: string): string[] =>
+    patterns.flatMap((pattern) => (pattern.startsWith(label) ? pattern.slice(label.length) : []));
+  const options = { dot: true };
+  const names = compileGlobs([...patterns, ...labelled('name:')], options);
   const roots = compileGlobs(
-    patterns.map((pattern) => joinPath(pattern) || '.'),
-    { dot: true },
+    [...patterns, ...labelled('directory:')].map((pattern) => joinPath(pattern) || '.'),
+    options,
   );
-  return ({ name, root }) => names.has(name) || roots(root || '.');
+  const tagPatterns = labelled('tag:');
+  const tags = compileGlobs(tagPatterns, options);
+  const takesAll = patterns.includes('*');
+  return (project) =>
+    takesAll ||
+    names(project.name) ||
+    roots(project.root || '.') ||
+    (tagPatterns.length > 0 && tagsOf(project).some(tags));
 }

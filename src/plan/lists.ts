@@ -20,9 +20,12 @@ export class Lists {
     const { needs } = requirement;
     const lacking = needs.filter((need, index) => {
       if (!edges.read(need).forward) return !edges.covers(list, need);
-      const mayLead = needs.slice(0, index);
+      // A bound target's other edges forward wherever they could reach the same task.
+      const mayLead = requirement.role === 'bound' ? needs : needs.slice(0, index);
+      const blocks = (entry: Json): boolean =>
+        edges.covers([need], entry) || !edges.covers(mayLead, entry);
       const blocker = list.findIndex(
-        (entry) => entry !== SPREAD && !edges.read(entry).forward && !edges.covers(mayLead, entry),
+        (entry) => entry !== SPREAD && !edges.read(entry).forward && blocks(entry),
       );
       return !edges.covers(blocker < 0 ? list : list.slice(0, blocker), need);
     });
@@ -31,13 +34,17 @@ export class Lists {
   }
 
   /** `list` with `entries` added: last, or first where they forward. */
-  withEdges(list: readonly Json[], entries: readonly Json[], { needs }: TargetRequirement): Json[] {
+  withEdges(
+    list: readonly Json[],
+    entries: readonly Json[],
+    { needs, role }: TargetRequirement,
+  ): Json[] {
     const { edges } = this;
     const first = entries.filter((entry) => edges.read(entry).forward);
     const last = entries.filter((entry) => !first.includes(entry));
-    // A need that now forwards takes the place of the plain edge that was written for it before.
+    // On a no-op, a need that now forwards replaces the plain edge that we wrote for it before.
     const plain = first
-      .filter((entry) => needs.includes(entry))
+      .filter((entry) => role !== 'bound' && needs.includes(entry))
       .flatMap((entry) => edges.local(entry) ?? []);
     const replaced = [...first, ...plain.map((target) => edges.spell(target))];
     const kept = list.filter((entry) => !replaced.some((other) => sameValue(other, entry)));

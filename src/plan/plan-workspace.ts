@@ -9,39 +9,54 @@ import { render } from './render';
 import type { RuleResult } from './rule';
 import { createContext, type RuleContext } from './rule-context';
 import { refuseCycle } from './rules/cycles';
+import { withoutIgnored } from './rules/ignored-warnings';
 import { findRefusals } from './rules/refusals';
 import { EMPTY_PLAN, findingOf, withFindings, withProblems } from './verdict';
 import { findWarnings } from './warnings/warnings';
 
 export type { PlanOptions };
 
+type Rules = (context: RuleContext) => RuleResult<DesiredState>;
+
 /** Reads the workspace and its lifecycle, and plans the wiring. Bad input gives a plan too. */
-export function planWorkspace(files: Files, options: PlanOptions = {}): Plan {
+export function planWorkspace(
+  files: Files,
+  options: PlanOptions = {},
+  rules: Rules = runRules,
+): Plan {
   const located = catchBadInput(() => locateWorkspace(files, options));
   const folder = located.value;
   const { value, problems } = folder
-    ? catchBadInput(() => planInputs(folder, loadInputs(folder, options)))
+    ? catchBadInput(() => planInputs(folder, loadInputs(folder, options), rules))
     : { ...located, value: undefined };
   const root = folder?.root ?? options.cwd ?? '';
   return value ?? withProblems({ ...EMPTY_PLAN, root }, problems);
 }
 
-function planInputs(folder: Folder, inputs: Inputs): Plan {
-  const { source, problems, settings, stages, exclude } = inputs.lifecycle;
+function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
+  const { source, problems, settings, wiring, stages, exclude } = inputs.lifecycle;
   const context = createContext(inputs);
-  const desired = runRules(context);
-  const values = changedValues(inputs.workspace, desired.value);
-  const { findings, changes } = render(folder, inputs, desired.findings, values);
+  const desired = rules(context);
+  const values = changedValues(context, desired.value);
+  const { findings, changes } = render(
+    folder,
+    inputs,
+    withoutIgnored(inputs.lifecycle, desired.findings),
+    values,
+  );
 
   const plan: Plan = {
     ...EMPTY_PLAN,
     root: folder.root,
     configFile: source.document.path,
     settings,
+    wiring,
     stages: problems.length > 0 ? [] : stages,
-    requirements: [...context.requirements.values()],
+    requirements: context.requirements.all,
     exclude,
     reshaped: findings.some(({ id }) => id === 'missing-default' || id === 'stale-default'),
+    hasPlugins: context.hasPlugins,
+    needsNx: context.hasPlugins && desired.findings.some(({ createsList }) => createsList),
     changes,
   };
   return withFindings(plan, [...problems.map(findingOf), ...findings]);

@@ -1,5 +1,5 @@
 import type { Splice } from '../jsonc/edit/splice';
-import type { Stage } from '../lifecycle/stage';
+import type { Stage, Wiring } from '../lifecycle/stage';
 import type { Settings } from '../lifecycle/lifecycle';
 import type { Finding } from './finding';
 import type { TargetRequirement } from './requirements/requirement';
@@ -24,6 +24,7 @@ export interface Plan {
   /** The file that holds the lifecycle, once it is found. */
   readonly configFile?: string;
   readonly settings: Settings;
+  readonly wiring: Wiring;
   /** Empty where the lifecycle could not be read. */
   readonly stages: readonly Stage[];
   readonly requirements: readonly TargetRequirement[];
@@ -31,6 +32,9 @@ export interface Plan {
   readonly exclude: readonly string[];
   /** Whether the changes add or remove a stage or hook. */
   readonly reshaped: boolean;
+  readonly hasPlugins: boolean;
+  /** Whether the changes create a list in a workspace with plugins, so that a write should ask Nx. */
+  readonly needsNx: boolean;
   /** Errors first; within a severity, `nx.json` first. */
   readonly findings: readonly Finding[];
   /** `nx.json` first. Empty unless the status is `drift`. */

@@ -24,7 +24,18 @@ export function render(
   const addLines = (file: string, document?: JsonDocument): void => {
     for (const draft of byFile.get(file) ?? []) {
       const line = document ? lineOf(document, draft.at) : 1;
-      findings.push({ ...draft, severity: severityOf(draft.id), line });
+      const { id, at, project, target, message, cause } = draft;
+      findings.push({
+        id,
+        severity: severityOf(id),
+        file,
+        line,
+        at,
+        project,
+        target,
+        message,
+        cause,
+      });
     }
     byFile.delete(file);
   };

@@ -4,6 +4,8 @@ import type { NxVersion } from '../workspace/nx-version';
 import type { Project } from '../workspace/project';
 import type { ProjectsByName } from '../workspace/select';
 import { exclusion, type IsExcluded } from './exclusion';
+import { findGathering, type Gathering } from './gathering';
+import { withInferredTargets } from './inferred';
 import { Lists } from './lists';
 import { type FormerChain, readFormerChain } from './ownership/former-chain';
 import { compileRequirements } from './requirements/compile';
@@ -18,15 +20,21 @@ export interface RuleContext extends Inputs {
   readonly requirements: Requirements;
   readonly former: FormerChain;
   readonly isExcluded: IsExcluded;
+  /** The projects that only a plugin knows. Empty unless Nx was asked. */
+  readonly pluginProjects: readonly Project[];
+  readonly gathering: Gathering;
 }
 
-export function createContext({ lifecycle, workspace }: Inputs): RuleContext {
+export function createContext({ lifecycle, workspace: files, graph }: Inputs): RuleContext {
+  const { projects, pluginProjects } = withInferredTargets(files.projects, graph, lifecycle.stages);
+  const workspace = { ...files, projects };
   const { nx } = workspace;
-  const edges = new Edges(byPossibleName(workspace.projects), nx);
+  const edges = new Edges(byPossibleName([...projects, ...pluginProjects]), nx);
   const requirements = compileRequirements(lifecycle, workspace, edges);
   return {
     lifecycle,
     workspace,
+    graph,
     nx,
     hasPlugins: workspace.nxJson.plugins.length > 0,
     edges,
@@ -34,6 +42,8 @@ export function createContext({ lifecycle, workspace }: Inputs): RuleContext {
     requirements,
     former: readFormerChain(workspace, requirements),
     isExcluded: exclusion(lifecycle.exclude),
+    pluginProjects,
+    gathering: findGathering(workspace, requirements, graph && [...projects, ...pluginProjects]),
   };
 }
 

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../jsonc/value';
-import { dependsOnOf, type Layer } from '../workspace/layer';
+import { isObject, type JsonObject, without } from '../jsonc/value';
+import type { Layer } from '../workspace/layer';
 import { type Project, topManifest, withTargets } from '../workspace/project';
 import type { Target } from '../workspace/target';
 
@@ -9,24 +9,33 @@ export function layerToEdit(project: Project, name: string, target: Target): Lay
   return target.own.at(-1) ?? { file: document.path, at: [...at, name], config: {} };
 }
 
+/** `project` with other values for the target in that layer's file, or without it there. */
 export function withLayer(
   project: Project,
   name: string,
   { file }: Layer,
-  config: JsonObject,
+  config: JsonObject | undefined,
 ): Project {
   const manifest =
     project.manifests.find(({ document }) => document.path === file) ?? topManifest(project);
-  return withTargets(project, manifest, { ...manifest.targets, [name]: config });
+  const { targets } = manifest;
+  return withTargets(
+    project,
+    manifest,
+    config ? { ...targets, [name]: config } : without(targets, name),
+  );
 }
 
-/** Each target in the project's files that sets a `dependsOn`, with its name. */
-export function layersWithLists({ manifests }: Project): [string, Layer][] {
+/** Each target in the project's files whose values pass the test, with its name. */
+export function layersWhere(
+  { manifests }: Project,
+  test: (config: JsonObject) => boolean,
+): [string, Layer][] {
   const found: [string, Layer][] = [];
   for (const { document, at, targets } of manifests) {
     for (const name of Object.keys(targets)) {
-      if (dependsOnOf(targets[name]) === undefined) continue;
-      const config = targets[name] as JsonObject;
+      const config = targets[name];
+      if (!isObject(config) || !test(config)) continue;
       found.push([name, { file: document.path, at: [...at, name], config }]);
     }
   }

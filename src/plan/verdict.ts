@@ -7,10 +7,13 @@ export const EMPTY_PLAN: Plan = {
   status: 'in-sync',
   root: '',
   settings: {},
+  wiring: 'chain',
   stages: [],
   requirements: [],
   exclude: [],
   reshaped: false,
+  hasPlugins: false,
+  needsNx: false,
   findings: [],
   changes: [],
 };
@@ -43,7 +46,7 @@ export function withProblems(plan: Plan, problems: readonly Problem[]): Plan {
   return withFindings(plan, problems.map(findingOf));
 }
 
-/** Whether `verify` found a fault, which no write fixes. */
+/** Whether `verify` found a fault, which the plain check can't see. */
 export function isOrderBroken({ findings }: Plan): boolean {
   return findings.some(({ id }) => FINDING_KINDS[id] === 'order');
 }
@@ -52,7 +55,17 @@ function rank({ severity, file }: Finding): number {
   return ['error', 'warning', 'notice'].indexOf(severity) * 2 + (file === NX_JSON ? 0 : 1);
 }
 
+/** `plan` with a finding that is about the run, and has no line of its own. */
+export function withMessage(
+  plan: Plan,
+  id: FindingId,
+  message: string,
+  file: string = NX_JSON,
+): Plan {
+  return withFindings(plan, [findingOf({ id, file, line: 1, message })]);
+}
+
 /** The plan of a run that could not start. */
-export function failedPlan(id: FindingId, message: string, file: string = NX_JSON): Plan {
-  return withFindings(EMPTY_PLAN, [findingOf({ id, file, line: 1, message })]);
+export function failedPlan(id: FindingId, message: string, file?: string): Plan {
+  return withMessage(EMPTY_PLAN, id, message, file);
 }

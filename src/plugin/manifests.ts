@@ -3,7 +3,8 @@ import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 import { lifecycleSchema } from '../lifecycle/schema';
 
 const lifecycle = toJsonSchema(lifecycleSchema);
-const { stages, bindings, exclude, nxVersion, check, dryRun } = lifecycle.properties ?? {};
+const { wiring, stages, bindings, exclude, ignoreWarnings, nxVersion, check, dryRun } =
+  lifecycle.properties ?? {};
 
 /** Nx checks options only by their top level's type. The planner checks the rest, with lines. */
 function shallow(schema: JsonSchema | boolean | undefined): JsonSchema {
@@ -19,9 +20,11 @@ const executorSchema = {
   description: 'Writes or checks the dependsOn wiring that a lifecycle means.',
   type: 'object',
   properties: {
+    wiring: shallow(wiring),
     stages: shallow(stages),
     bindings: shallow(bindings),
     exclude,
+    ignoreWarnings,
     nxVersion: { ...shallow(nxVersion), type: 'string' },
     configFile: {
       type: 'string',
@@ -35,6 +38,10 @@ const executorSchema = {
     },
     check,
     dryRun,
+    verify: {
+      type: 'boolean',
+      description: 'Ask Nx whether the order holds. With false, never ask Nx.',
+    },
   },
 };
 

@@ -12,7 +12,9 @@ export function formatExplanation(explanation: Explanation, fixCommand: string):
   const width = (column: 0 | 1): number =>
     rows.reduce((most, row) => Math.max(most, row[1] === '' ? 0 : row[column].length), 0);
   const [first, second] = [width(0), width(1)];
-  const drifted = steps.some(({ reasons }) => reasons.some(({ source }) => source === undefined));
+  const drifted = steps.some(({ reasons }) =>
+    reasons.some(({ source, inferred }) => !source && !inferred),
+  );
 
   return [
     `What runs${project === undefined ? '' : ` for ${project}`}, from first to last. A * marks real work.`,
@@ -38,9 +40,15 @@ function heading(stage: string): Row[] {
 function rowsOf({ name, real, reasons }: Step, excluded: boolean): Row[] {
   const label = `  ${real ? '*' : ' '} ${name}`;
   if (reasons.length === 0) return [[label, 'waits for nothing', '']];
-  return reasons.map(({ waitsFor, source }, index) => [
+  return reasons.map(({ waitsFor, source, inferred }, index) => [
     index === 0 ? label : '',
     `after ${waitsFor}`,
-    source ? `${source.file}:${source.line}` : excluded ? 'not wired' : 'missing',
+    source
+      ? `${source.file}:${source.line}`
+      : inferred
+        ? 'inferred'
+        : excluded
+          ? 'not wired'
+          : 'missing',
   ]);
 }

@@ -12,11 +12,12 @@ export function drawLifecycle(stages: readonly Stage[]): string {
   const stageId = (stage: string): string => `s${names.indexOf(stage)}`;
   const lines = ['flowchart TD'];
 
-  for (const { name: stage, hooks } of stages) {
-    lines.push(`  subgraph ${stageId(stage)}["${label(stage)}"]`);
+  for (const { name: stage, hooks, target } of stages) {
+    const title = target === undefined ? stage : `${stage}: run as ${target}`;
+    lines.push(`  subgraph ${stageId(stage)}["${label(title)}"]`);
     const stepId = (index: number): string => `${stageId(stage)}h${index}`;
     for (const [index, { name, bindings }] of hooks.entries()) {
-      const targets = bindings.map(({ target }) => label(target)).join(', ');
+      const targets = bindings.map((binding) => label(binding.target)).join(', ');
       lines.push(`    ${stepId(index)}["${label(name)}${targets && `<br/>runs ${targets}`}"]`);
       if (index > 0) lines.push(`    ${stepId(index - 1)} --> ${stepId(index)}`);
     }

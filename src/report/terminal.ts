@@ -8,11 +8,11 @@ import { formatPatch } from './patch';
 const MAX_PLACES = 20;
 
 /** What a run did about drift. */
-export type RunMode = 'checked' | 'previewed' | 'written';
+export type RunMode = 'checked' | 'previewed' | 'written' | 'undone';
 
 export interface TerminalOptions {
   readonly colour: boolean;
-  readonly outcome: RunMode;
+  readonly mode: RunMode;
   readonly showDiff: boolean;
   readonly fixCommand: string;
 }
@@ -36,8 +36,10 @@ function painter(colour: boolean): Paint {
 
 export function formatTerminal(plan: Plan, options: TerminalOptions): string {
   const paint = painter(options.colour);
-  // Drift that has just been fixed is no news.
-  const findings = options.outcome === 'written' ? leftAfterFix(plan.findings) : plan.findings;
+  // Drift that was just written is no news.
+  const findings = ['written', 'undone'].includes(options.mode)
+    ? leftAfterFix(plan.findings)
+    : plan.findings;
   const sections = [
     formatFindings(findings, options.colour),
     options.showDiff && plan.changes.length > 0 ? formatDiff(plan, paint) : '',
@@ -81,27 +83,30 @@ function formatDiff({ changes }: Plan, paint: Paint): string {
     .join('\n');
 }
 
-function formatVerdict(plan: Plan, { outcome, fixCommand }: TerminalOptions, paint: Paint): string {
+function formatVerdict(plan: Plan, { mode, fixCommand }: TerminalOptions, paint: Paint): string {
   const { status, changes, configFile = 'the lifecycle' } = plan;
   if (status === 'error') {
-    const state = outcome === 'written' ? 'The files are in sync' : 'Nothing was written';
+    const state = mode === 'written' ? 'The files are in sync' : 'Nothing was written';
     return paint('red', `${state}. Fix the above and run again.`);
   }
   if (status === 'in-sync')
     return paint('green', `The wiring is in sync with ${escapeForLog(configFile)}.`);
+  if (mode === 'undone') {
+    return paint('red', 'With this wiring Nx would lose the above, so every file was put back.');
+  }
   const order = isOrderBroken(plan)
     ? [paint('red', 'The order does not hold in Nx. See the remedies above.')]
     : [];
   if (changes.length === 0) return order.join('');
 
   const files = plural(changes.length, 'file');
-  if (outcome === 'written') {
+  if (mode === 'written') {
     const names = shortList(changes.map(({ path }) => escapeForLog(path)));
     return [paint('green', `Wrote the wiring to ${files}:`), ...names, ...order].join('\n');
   }
   const drift = `The dependsOn wiring in ${files} has drifted from ${escapeForLog(configFile)}.`;
   return [
-    paint(outcome === 'checked' ? 'red' : 'yellow', drift),
+    paint(mode === 'checked' ? 'red' : 'yellow', drift),
     `Run ${paint('bold', `\`${escapeForLog(fixCommand)}\``)} and commit the result.`,
     ...order,
   ].join('\n');

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, parse, posix, resolve } from 'node:path';
 import { badInput } from '../errors/bad-input';
-import type { PlanOptions } from '../inputs/load-inputs';
+import { type Inputs, loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
 import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
 import type { Files } from '../files/files';
 import { NX_JSON } from '../workspace/nx-json';
@@ -34,6 +34,13 @@ export function openDisk({ cwd, configFile }: Location): OpenDisk {
   const to = config && pathWithin(top, config);
   const relative = to === undefined ? configFile : posix.relative(`/${from}`, `/${to}`);
   return { top, files: diskFiles(top), options: { cwd: from, configFile: relative } };
+}
+
+/** The workspace and its lifecycle, and the workspace root as a path of this system. */
+export function openInputs(where: Location): { inputs: Inputs; root: string } {
+  const { top, files, options } = openDisk(where);
+  const folder = locateWorkspace(files, options);
+  return { inputs: loadInputs(folder, options), root: join(top, folder.root) };
 }
 
 /** The file itself may be a symlink from a pull request, so that is left for `Files` to judge. */

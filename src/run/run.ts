@@ -2,56 +2,47 @@ import { join } from 'node:path';
 import { catchBadInput } from '../errors/bad-input';
 import type { JsonObject } from '../jsonc/value';
 import type { Settings } from '../lifecycle/lifecycle';
-import type { Plan } from '../plan/plan';
 import { planWorkspace } from '../plan/plan-workspace';
 import { EMPTY_PLAN, isOrderBroken, withProblems } from '../plan/verdict';
-import { formatTerminal, type RunMode } from '../report/terminal';
-import { openDisk, type Location } from './open';
-import { writeChanges } from './write';
+import { formatTerminal } from '../report/terminal';
+import { applyRun, type Run } from './apply';
+import { type Location, openDisk } from './open';
+
+export type { Run };
 
 /** What the CLI's flags or the executor's options ask for. They win over the file's settings. */
 export interface Request extends Location, Settings {
   readonly inline?: JsonObject;
+  /** Where it is left out, Nx is asked only for a write that needs it. */
+  readonly verify?: boolean;
 }
 
-export interface Run {
-  readonly plan: Plan;
-  /** The workspace root, as a path of this system. */
-  readonly root: string;
-  readonly outcome: RunMode;
-  readonly dryRun: boolean;
-}
-
-/** Plans on the disk, and settles what is to be done with the plan. */
-export function prepareRun(request: Request): Run {
+/** Plans on the disk, and checks, previews or writes. */
+export async function runRequest(request: Request): Promise<Run> {
   const { value: disk, problems } = catchBadInput(() => openDisk(request));
-  const plan = disk
-    ? planWorkspace(disk.files, { ...disk.options, inline: request.inline })
-    : withProblems(EMPTY_PLAN, problems);
+  const options = { ...disk?.options, inline: request.inline };
+  const plan = disk ? planWorkspace(disk.files, options) : withProblems(EMPTY_PLAN, problems);
   const check = request.check ?? plan.settings.check ?? isCi();
   const dryRun = request.dryRun ?? plan.settings.dryRun ?? false;
-  const outcome = check ? 'checked' : dryRun || plan.status === 'error' ? 'previewed' : 'written';
-  return { plan, root: join(disk?.top ?? '', plan.root), outcome, dryRun };
+  const mode = check ? 'checked' : dryRun || plan.status === 'error' ? 'previewed' : 'written';
+  const run: Run = { plan, root: join(disk?.top ?? '', plan.root), mode, dryRun };
+
+  const asksNx = request.verify ?? (plan.needsNx && !check);
+  if (disk === undefined || plan.status === 'error' || !asksNx) return applyRun(run);
+  // Loaded on demand, since the plain check runs far more often and its start-up counts.
+  const { runWithNx } = await import('./with-nx');
+  return runWithNx(run, { root: run.root, files: disk.files, options }, request.verify === true);
 }
 
-export function applyRun(run: Run): Run {
-  if (run.outcome !== 'written') return run;
-  const { problems } = catchBadInput(() => {
-    writeChanges(run.root, run.plan.changes);
-  });
-  if (problems.length === 0) return run;
-  return { ...run, plan: withProblems(run.plan, problems), outcome: 'previewed' };
-}
-
-export function exitCodeOf({ plan, outcome }: Run): 0 | 1 | 2 {
+export function exitCodeOf({ plan, mode }: Run): 0 | 1 | 2 {
   if (plan.status === 'error') return 2;
-  return isOrderBroken(plan) || (plan.status === 'drift' && outcome === 'checked') ? 1 : 0;
+  return isOrderBroken(plan) || (plan.status === 'drift' && mode === 'checked') ? 1 : 0;
 }
 
-export function describeRun({ plan, outcome, dryRun }: Run, fixCommand: string): string {
+export function describeRun({ plan, mode, dryRun }: Run, fixCommand: string): string {
   const stream = plan.status === 'error' ? process.stderr : process.stdout;
   const colour = stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
-  return formatTerminal(plan, { colour, outcome, showDiff: dryRun, fixCommand });
+  return formatTerminal(plan, { colour, mode, showDiff: dryRun, fixCommand });
 }
 
 function isCi(): boolean {

@@ -4,13 +4,15 @@ import { badInput } from '../errors/bad-input';
 import type { FileChange } from '../plan/plan';
 import { reasonOf } from '../files/disk';
 
+type TextChange = Pick<FileChange, 'path' | 'before' | 'after'>;
+
 /**
  * Writes every change or none. Files are overwritten in place, which keeps their modes and owners,
  * and means that putting one back needs no free space.
  */
-export function writeChanges(root: string, changes: readonly FileChange[]): void {
-  const shrinks = ({ before, after }: FileChange): number => Number(after.length < before.length);
-  const touched: FileChange[] = [];
+export function writeChanges(root: string, changes: readonly TextChange[]): void {
+  const shrinks = ({ before, after }: TextChange): number => Number(after.length < before.length);
+  const touched: TextChange[] = [];
   // Growing is what fails on a full disk, so it comes before anything is cut short.
   for (const change of changes.toSorted((a, b) => shrinks(a) - shrinks(b))) {
     try {
@@ -50,7 +52,7 @@ function overwrite(file: number, text: string): void {
 }
 
 /** Tells whether the file has its old text again, which it can even if this write fails too. */
-function restore(root: string, { path, before }: FileChange): boolean {
+function restore(root: string, { path, before }: TextChange): boolean {
   try {
     withFile(join(root, path), (file) => {
       ftruncateSync(file, Buffer.byteLength(before));

@@ -1,6 +1,6 @@
 import { type Json, member, sameValue, stringsOf } from '../jsonc/value';
 import { type NxVersion, SINCE, surelyHas } from './nx-version';
-import { declares } from './project';
+import { hasTarget } from './project';
 import type { ProjectsByName } from './select';
 
 /** What a `dependsOn` entry means. */
@@ -40,7 +40,7 @@ export class Edges {
     const { target, of } = this.read(entry);
     if (typeof entry !== 'string' || typeof of === 'string') return this.local(entry);
     const project = this.projects.get(of[0] ?? '');
-    return project && declares(project, target) ? undefined : entry;
+    return project && hasTarget(project, target) ? undefined : entry;
   }
 
   /** An entry for the project's own `target` that no release of Nx misreads. */
@@ -79,10 +79,14 @@ export class Edges {
     const colon = entry.indexOf(':');
     const project = colon > 0 ? this.projects.get(entry.slice(0, colon)) : undefined;
     const target = entry.slice(colon + 1);
-    return project && (!surelyHas(this.nx, SINCE.ownTargetFirst) || declares(project, target))
+    return project && (!surelyHas(this.nx, SINCE.ownTargetFirst) || hasTarget(project, target))
       ? { target, of: [project.name], forward: false }
       : { target: entry, of: 'self', forward: false };
   }
+}
+
+export function isEdge(entry: Json): boolean {
+  return typeof entry === 'string' || typeof member(entry, 'target') === 'string';
 }
 
 /** `"projects": "self"` and `"projects": "dependencies"`. */

@@ -12,6 +12,7 @@ import {
 import type { Entry } from '../files/files';
 import { childPath, type Folder } from '../files/folder';
 import type { Matcher } from '../files/glob';
+import type { InferredTarget } from './graph';
 import { runsSomething } from './layer';
 import { type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';
@@ -37,6 +38,8 @@ export interface Project {
   readonly manifests: readonly [Manifest] | readonly [Manifest, Manifest];
   /** The scripts that Nx makes targets of. */
   readonly scripts: readonly string[];
+  /** What plugins give it, by target name. Set only where Nx was asked. */
+  readonly inferred?: ReadonlyMap<string, InferredTarget>;
 }
 
 const TARGETS_AT: Readonly<Record<Manifest['kind'], JsonPath>> = {
@@ -55,6 +58,11 @@ export function declares(project: Project, target: string): boolean {
     Object.hasOwn(project.manifests[0].targets, target) ||
     project.scripts.includes(target)
   );
+}
+
+/** Whether a file declares the target, or Nx has said that a plugin infers it. */
+export function hasTarget(project: Project, target: string): boolean {
+  return declares(project, target) || project.inferred?.has(target) === true;
 }
 
 /** Whether the project's own files make the target do something. */

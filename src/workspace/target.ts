@@ -19,7 +19,7 @@ type MergedTarget = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsO
 /** One release for each way of merging defaults but the newest. */
 const EARLIER_WAYS = [SINCE.filteredDefaults, SINCE.layeredDefaults, SINCE.layeredDefaults - 1];
 
-/** Gives `undefined` where no file of the project declares the target. */
+/** Gives `undefined` where no file of the project declares the target, and no plugin is known to. */
 export function resolveTarget(
   project: Project,
   name: string,
@@ -83,13 +83,15 @@ function isStub(project: Project, name: string): boolean {
   return (
     isEmptyObject(member(topManifest(project).targets, name)) &&
     (manifests.length === 1 || !Object.hasOwn(manifests[0].targets, name)) &&
-    !scripts.includes(name)
+    !scripts.includes(name) &&
+    project.inferred?.has(name) !== true
   );
 }
 
-/** What each of the project's files makes of the target, lowest first. */
+/** What a plugin and each of the project's files make of the target, lowest first. */
 function declarations(project: Project, name: string): Merged[] {
-  const files: Merged[] = [];
+  const inferred = project.inferred?.get(name);
+  const files: Merged[] = inferred ? [{ ...NOTHING, executor: inferred.executor }] : [];
   for (const manifest of project.manifests) {
     const config = member(manifest.targets, name);
     const file = manifest.document.path;

@@ -1,4 +1,5 @@
 import { type JsonDocument, lineOf } from '../jsonc/parse/document';
+import { isEdge } from './edge';
 import { BadInput, badInput, mapAll } from '../errors/bad-input';
 import {
   isArray,
@@ -61,9 +62,7 @@ function checkTarget(
   }
   if (dependsOn === undefined) return;
   if (!isArray(dependsOn)) throw wrongType(document, [...parent, key, 'dependsOn'], 'a list');
-  const index = dependsOn.findIndex(
-    (entry) => typeof entry !== 'string' && typeof member(entry, 'target') !== 'string',
-  );
+  const index = dependsOn.findIndex((entry) => !isEdge(entry));
   if (index >= 0) {
     const wanted = 'a string, or an object with a `target`';
     throw wrongType(document, [...parent, key, 'dependsOn', index], wanted);

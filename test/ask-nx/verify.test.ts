@@ -21,7 +21,7 @@ const brief = ({ findings }) =>
   findings.map(({ id, project, target }) => [id, project, target].join(' ').trim());
 
 describe.each(MAIN_NX)('on Nx %s', (nx) => {
-  test('names each fault that only the graph shows, and its remedies mend them', () => {
+  test('names each fault that only the graph shows, and its remedies fix them', () => {
     const folder = pluginWorkspace(
       nx,
       {
@@ -32,7 +32,7 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
       },
       { '@acme/js:tsc': { cache: true } },
     );
-    writeWiring(folder);
+    writeWiring(folder, '--no-verify');
     expect(brief(cliJson(folder, '--check'))).toEqual(['unseen-plugins']);
     const files = snapshot(folder);
 
@@ -48,18 +48,14 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
     expect(report.findings.find(({ id }) => id === 'lost-edge')).toMatchObject({
       file: 'shop/project.json',
       message:
-        '`shop:tsc` does not wait for `build:pre`: the default `@acme/js:tsc` switches off the one named `tsc`. Add `"tsc": { "dependsOn": ["build:pre"] }` to the project\'s targets.',
+        '`shop:tsc` takes the default `@acme/js:tsc`, which switches off the one named `tsc`, so it would start before `build:pre`. Write the wiring with `--verify` to fix it.',
     });
     expect(snapshot(folder)).toEqual(files);
     expect(readdirSync(folder)).not.toContain('.nx');
 
     writeTree(folder, {
-      'ghost/project.json': { name: 'ghost', targets: { tsc: { dependsOn: ['build:pre'] } } },
+      'ghost/project.json': { name: 'ghost' },
       'shop/infer.json': { targets: { tsc: acme, build: acme } },
-      'shop/project.json': {
-        name: 'shop',
-        targets: { tsc: { dependsOn: ['build:pre'] }, build: { dependsOn: ['build:run'] } },
-      },
     });
     expect(cliJson(folder, '--verify')).toMatchObject({
       code: 0,
@@ -79,18 +75,6 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
     expect(code).toBe(1);
   });
 
-  test('warns of inferred edges where our list hides them', () => {
-    const folder = pluginWorkspace(nx, {
-      'shop/infer.json': { targets: { tsc: { ...acme, dependsOn: ['^types'] } } },
-    });
-    writeWiring(folder);
-    const report = cliJson(folder, '--check', '--verify');
-    expect(report.code).toBe(0);
-    expect(report.findings.map(({ message }) => message)).toEqual(
-      nx === '24' ? [] : [expect.stringContaining('`shop:tsc` no longer waits for `^types`')],
-    );
-  });
-
   test('works where only nx is installed, and leaves excluded projects alone', () => {
     const folder = scratch({
       ...PLUGIN_FILES,
@@ -102,7 +86,7 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
     });
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(join(installOf(nx), 'node_modules/nx'), join(folder, 'node_modules/nx'));
-    writeWiring(folder);
+    writeWiring(folder, '--no-verify');
     expect(brief(cliJson(folder, '--check', '--verify'))).toEqual(['unwired-project ghost']);
   });
 });
@@ -119,7 +103,7 @@ test('without Nx it says so, exits 2 and writes nothing', () => {
 test('a plugin that prints and throws gives one JSON report with its cause', () => {
   const plugin = `console.log('noise'); exports.createNodesV2 = ['**/project.json', () => { throw new Error('no luck'); }];`;
   const folder = pluginWorkspace('22', { [PLUGIN]: plugin });
-  writeWiring(folder);
+  writeWiring(folder, '--no-verify');
   const { code, findings } = cliJson(folder, '--check', '--verify');
   expect(findings[0]).toMatchObject({
     id: 'verify-failed',
@@ -135,18 +119,15 @@ test('drifted files are reported as such, and Nx is not asked', () => {
   expect(brief(report)).toContain('not-verified');
 });
 
-test('an inferred edge is hidden unless the chain or a copy has it', () => {
-  const inferred = {
-    build: { ...acme, dependsOn: ['^build'] },
-    tsc: { ...acme, dependsOn: ['^tsc', '^copied', '^types'] },
-  };
-  const folder = pluginWorkspace(
-    '22',
-    { 'shop/infer.json': { targets: inferred } },
-    { tsc: { dependsOn: ['^copied'] } },
-  );
-  writeWiring(folder);
-  expect(cliJson(folder, '--check', '--verify').findings.map(({ message }) => message)).toEqual([
-    expect.stringContaining('`shop:tsc` no longer waits for `^types`, which'),
-  ]);
+test('an Nx that does not answer is stopped, and its output is there for debugging', () => {
+  const plugin = `console.log('noise'); exports.createNodesV2 = ['**/project.json', () => new Promise(() => setTimeout(() => {}, 30000))];`;
+  const folder = pluginWorkspace('22', { [PLUGIN]: plugin });
+  writeWiring(folder, '--no-verify');
+  const { code, stderr } = cli(folder, ['--check', '--verify'], { NX_LIFECYCLE_TIMEOUT: '0.2' });
+  expect(stderr).toContain('no answer in 0.2 seconds');
+  expect(code).toBe(2);
+
+  writeTree(folder, { [PLUGIN]: `console.log('noise'); throw new Error('no luck');` });
+  const debugged = cli(folder, ['--check', '--verify'], { NX_LIFECYCLE_DEBUG: '1' });
+  expect(debugged.stderr).toMatch(/^noise$[^]*^\s+at /m);
 });

@@ -104,7 +104,7 @@ test('--help names every flag and spelling, and --version the version, in any fo
     .flatMap(([name, flag]) => [name, ...('aliases' in flag ? flag.aliases : [])])
     .map((name) => (name.length > 1 ? `--${name}` : `-${name}`));
   expect(new Set(help.stdout.match(/(?<= )--?\w[\w-]*/g))).toEqual(
-    new Set([...spellings, '--no-check']),
+    new Set([...spellings, '--no-check', '--no-verify']),
   );
   expect(cli(folder, ['-v'])).toMatchObject({ code: 0, stdout: `${manifest.version}\n` });
 });

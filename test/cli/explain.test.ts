@@ -82,7 +82,7 @@ test('says that a project is excluded, and which targets only a plugin could giv
   const folder = wired({
     ...UI,
     'lifecycle.json': { ...LIFECYCLE, exclude: ['ui'] },
-    'nx.json': { plugins: ['@nx/jest/plugin'] },
+    'nx.json': { plugins: ['./tools/infer.js'] },
   });
   const text = explain(folder, 'ui');
   expect(text).toContain('Only where a plugin infers it: codegen, jest.');

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { cli, cliJson, writeWiring } from '../support/cli';
+import { holdDirectWiring } from '../support/direct';
 import { judge, type Lifecycle } from '../support/judge';
 import { ALL_NX, linkNx, type NxGraph, nxGraph } from '../support/real-nx';
 import { git, readJson, readText, scratch, writeTree } from '../support/scratch';
@@ -14,6 +15,19 @@ const AROUND: Lifecycle = {
 const BEFORE: Lifecycle = {
   stages: { build: { hooks: ['pre'] } },
   bindings: { 'make-sources': 'build:pre' },
+};
+
+const NAMED: Lifecycle = {
+  stages: {
+    build: { hooks: ['pre', 'run', 'post'], dependsOn: ['^build'] },
+    test: { dependsOn: ['build'] },
+  },
+  bindings: {
+    'make-sources': 'build:pre',
+    build: 'build:run',
+    'make-map': 'build:post',
+    test: 'test',
+  },
 };
 
 function installFor(version: string) {
@@ -70,6 +84,10 @@ describe.each(bundles('workspaces'))('$name', ({ files, folder: within, nx }) =>
       writeWiring(folder);
       expect(judge(before, graphOf(folder), BEFORE)).toEqual([]);
     }
+  });
+
+  test('with direct stages named build and test holds the order, and gives the graph back', () => {
+    holdDirectWiring(checkout(), before, NAMED, undefined, graphOf);
   });
 
   test('gets a lifecycle from init that holds', () => {

@@ -5,6 +5,7 @@ import { targetNames } from '../../src/workspace/project';
 import { resolveTarget } from '../../src/workspace/target';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { writeWiring } from '../support/cli';
+import { holdDirectWiring } from '../support/direct';
 import { judge, judgeRestored } from '../support/judge';
 import { randomWorkspace } from '../support/random-workspace';
 import { ALL_NX, type NxGraph, nxGraph, nxWorkspace, versionOf } from '../support/real-nx';
@@ -45,10 +46,17 @@ describe.each(ALL_NX)('Nx %s', (nx) => {
 
   test.each(samples.map((sample, index) => ({ ...sample, index })))(
     'keeps the promise in random workspace $index, as a lifecycle comes, changes and goes',
-    ({ tree, lifecycle, later }) => {
+    ({ tree, lifecycle, later, index }) => {
       const folder = nxWorkspace(nx, { ...tree, 'lifecycle.json': lifecycle });
       const before = nxGraph(folder);
       expect(disagreements(folder, before)).toEqual([]);
+      // Every other workspace gives its first stage a target.
+      const { build } = lifecycle.stages;
+      const stages = {
+        ...lifecycle.stages,
+        build: { ...build, target: index % 2 ? 'all' : undefined },
+      };
+      holdDirectWiring(nxWorkspace(nx, tree), before, { ...lifecycle, stages }, later);
 
       writeWiring(folder);
       expect(judge(before, nxGraph(folder), lifecycle)).toEqual([]);

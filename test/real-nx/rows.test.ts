@@ -1,4 +1,5 @@
 import { writeWiring } from '../support/cli';
+import { holdDirectWiring } from '../support/direct';
 import { judge, judgeRestored } from '../support/judge';
 import { LIFECYCLE } from '../support/plan';
 import { MAIN_NX, nxGraph, nxWorkspace } from '../support/real-nx';
@@ -10,9 +11,10 @@ const edgeFromLink = (target: string, edge: string) =>
   /^(test|build:\w+)$/.test(target) && edge in LIFECYCLE.bindings;
 
 describe.each(ROWS)('$name', ({ nx = MAIN_NX, tree, lifecycle = LIFECYCLE }) => {
-  test.each(nx)('is wired and unwired in Nx %s', (version) => {
+  test.each(nx)('is wired and unwired both ways in Nx %s', (version) => {
     const folder = nxWorkspace(version, { ...tree, 'lifecycle.json': lifecycle });
     const before = nxGraph(folder);
+    holdDirectWiring(nxWorkspace(version, tree), before, lifecycle);
 
     expect(writeWiring(folder).status).toBe('fixed');
     const after = nxGraph(folder);

@@ -269,6 +269,17 @@ export const ROWS: Row[] = [
     ),
   },
   {
+    name: 'edges that the user had first',
+    tree: workspace(
+      {
+        codegen: echo('gen'),
+        tsc: { ...acme, dependsOn: ['codegen', '^tsc'] },
+        jest: echo('jest'),
+      },
+      { targetDefaults: { jest: { dependsOn: ['setup', 'tsc'] }, tsc: { dependsOn: ['^tsc'] } } },
+    ),
+  },
+  {
     name: 'an excluded project, and the old spelling of projects',
     nx: ['19', '24'],
     tree: workspace(

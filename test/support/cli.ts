@@ -37,8 +37,8 @@ export function cliJson(cwd: string, ...args: string[]) {
 }
 
 /** Writes the wiring, and holds that a check then passes. Gives the write's report. */
-export function writeWiring(cwd: string) {
-  const report = cliJson(cwd);
+export function writeWiring(cwd: string, ...args: string[]) {
+  const report = cliJson(cwd, ...args);
   expect(report.code === 0 ? [] : report.findings).toEqual([]);
   const check = cliJson(cwd, '--check');
   expect(check.findings.filter(({ severity }) => severity === 'error')).toEqual([]);

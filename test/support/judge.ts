@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { NxGraph, NxTarget } from './real-nx';
 
 export interface Lifecycle {
-  stages: Record<string, { hooks?: string[]; dependsOn?: unknown[] }>;
+  wiring?: string;
+  stages: Record<string, { hooks?: string[]; dependsOn?: unknown[]; target?: string }>;
   bindings: Record<string, string | { hook: string; params?: string }>;
   exclude?: string[];
 }
@@ -14,7 +15,9 @@ export function judge(before: NxGraph, after: NxGraph, lifecycle: Lifecycle) {
     ...losses(before, after),
     ...gains(before, after),
     ...cycles(after),
-    ...disorder(after, lifecycle),
+    ...(lifecycle.wiring === 'direct'
+      ? [...directDisorder(after, lifecycle), ...newTargets(before, after, lifecycle)]
+      : disorder(after, lifecycle)),
   ];
 }
 
@@ -66,6 +69,7 @@ function settingsOf(target: NxTarget) {
     ...target,
     cache,
     configurations: Object.fromEntries(configurations),
+    metadata: Object.entries(target.metadata ?? {}).filter(([key]) => key !== 'lifecycle'),
     dependsOn: undefined,
   };
 }
@@ -154,6 +158,63 @@ function disorder(graph: NxGraph, { stages, bindings, exclude = [] }: Lifecycle)
         for (const name of boundTo(link))
           if (targets[name]) mustWait(`${project} ${name}`, earlier);
       }
+    }
+  }
+  return faults;
+}
+
+function newTargets(before: NxGraph, after: NxGraph, { stages }: Lifecycle) {
+  const allowed = Object.values(stages).map(({ target }) => target);
+  return eachTarget(after)
+    .filter(
+      ({ project, name }) => !before.projects[project]?.targets[name] && !allowed.includes(name),
+    )
+    .map(({ id }) => `${id} is a new target`);
+}
+
+/** The hook of a target: its own binding, or else the longest that ends in `*` and fits. */
+function hookOf({ bindings }: Lifecycle, name: string) {
+  const [key] = Object.keys(bindings)
+    .filter((one) => one === name || (one.endsWith('*') && name.startsWith(one.slice(0, -1))))
+    .sort((a, b) => Number(b === name) - Number(a === name) || b.length - a.length);
+  const binding = bindings[key];
+  return typeof binding === 'object' ? binding.hook : binding;
+}
+
+/** Each bound task and stage target has to wait for every real task that the lifecycle puts first. */
+function directDisorder(graph: NxGraph, lifecycle: Lifecycle) {
+  const { stages, exclude = [] } = lifecycle;
+  const hooksOf = (stage: string) =>
+    stages[stage].hooks?.map((hook) => `${stage}:${hook}`) ?? [stage];
+  const tasksOf = (project: string, hooks: string[]) =>
+    Object.keys(graph.projects[project].targets)
+      .filter((name) => hooks.includes(hookOf(lifecycle, name)))
+      .map((name) => `${project} ${name}`);
+  const before = (project: string, stage: string, seen = new Set<string>()): string[] =>
+    (stages[stage].dependsOn ?? []).flatMap((edge) => {
+      const name = String(edge).replace('^', '');
+      const owners = name === edge ? [project] : graph.projects[project].dependencies;
+      return owners.flatMap((owner) => {
+        if (!stages[name] || exclude.includes(owner) || seen.has(`${owner} ${name}`)) return [];
+        seen.add(`${owner} ${name}`);
+        return [...tasksOf(owner, hooksOf(name)), ...before(owner, name, seen)];
+      });
+    });
+
+  const faults: string[] = [];
+  const mustWait = (task: string, earlier: string[]) => {
+    const reached = reachedFrom(graph, task);
+    const missed = earlier.filter((other) => other !== task && !reached.has(other));
+    if (missed.length > 0 || !graph.tasks[task]) faults.push(`${task} does not wait for ${missed}`);
+  };
+  for (const project of Object.keys(graph.projects).filter((name) => !exclude.includes(name))) {
+    for (const [stage, { target }] of Object.entries(stages)) {
+      const earlier = before(project, stage);
+      for (const hook of hooksOf(stage)) {
+        for (const task of tasksOf(project, [hook])) mustWait(task, earlier);
+        earlier.push(...tasksOf(project, [hook]));
+      }
+      if (target) mustWait(`${project} ${target}`, earlier);
     }
   }
   return faults;

@@ -69,6 +69,7 @@ export interface NxTarget {
   cache?: boolean;
   dependsOn?: unknown[];
   configurations?: object;
+  metadata?: object;
 }
 
 export function nxGraph(folder: string): NxGraph {

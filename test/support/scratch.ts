@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { parse } from 'jsonc-parser';
 
 export const REPOSITORY = join(__dirname, '..', '..');
 
@@ -60,4 +61,12 @@ export function git(cwd: string, ...args: string[]) {
     maxBuffer: 1 << 28,
     stdio: 'pipe',
   }).trimEnd();
+}
+
+/** The value of each JSON file but the lifecycle, as Nx's parser reads it. */
+export function valuesIn(folder: string) {
+  const files = Object.entries(snapshot(folder)).filter(
+    ([path]) => path.endsWith('.json') && path !== 'lifecycle.json',
+  );
+  return Object.fromEntries(files.map(([path, text]) => [path, parse(text)]));
 }

@@ -1,6 +1,9 @@
+import { compileGlob, isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
+import type { Project } from '../../workspace/project';
 import { isHook } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
+import type { FormerChain } from './former-chain';
 
 /**
  * Why an entry of the target `owner` is an edge of the chain that has to go, or `undefined` if it
@@ -19,9 +22,9 @@ export function whyStaleInChain(
     return comesAfter(context, name, owner) ? 'which is now bound after it' : undefined;
   }
   if (!isHook(requirements.get(name))) {
-    const wasWired = former.bound.has(owner) || former.previous.has(owner);
-    const gone = former.hooks.has(name) && requirements.get(name)?.role !== 'stage';
-    return gone && (wasWired || !former.reused.has(name)) ? 'which is no longer a hook' : undefined;
+    if (!former.hooks.has(name) || requirements.get(name)?.role === 'stage') return undefined;
+    const wasWired = wasBound(former, owner) || former.previous.has(owner);
+    return wasWired || !former.reused.has(name) ? 'which is no longer a hook' : undefined;
   }
   const previous = localNeeds(context, owner).find((need) => isHook(requirements.get(need)));
   if (name === previous) {
@@ -30,8 +33,36 @@ export function whyStaleInChain(
   if (requirements.get(owner)?.role === 'bound') {
     return `but its place is after \`${previous ?? ''}\``;
   }
-  if (former.bound.has(owner)) return 'but is no longer bound';
+  if (wasBound(former, owner)) return 'but is no longer bound';
   return former.previous.get(owner) === name ? 'which no longer comes just before it' : undefined;
+}
+
+/** Why an entry has to go that only its list shows to be the chain's. */
+export function whyStaleInList(
+  { edges, former, gathering, lifecycle, requirements }: RuleContext,
+  project: Project | undefined,
+  owner: string,
+  list: readonly Json[],
+  index: number,
+): string | undefined {
+  if (lifecycle.wiring === 'chain') {
+    if (project !== undefined || !gathering.has(owner)) return undefined;
+    const needs = requirements.get(owner)?.needs ?? [];
+    const isAllOurs = list.every((entry) => edges.includes(needs, entry));
+    return isAllOurs
+      ? 'in a list that hides the targets which a plugin gathers under it'
+      : undefined;
+  }
+  // The chain puts a stage's edges to its bound targets after the edge to the stage's start.
+  const locals = list.map((entry) => edges.intendedLocal(entry));
+  const start = locals.indexOf(former.previous.get(owner) ?? '');
+  const isAfterStart = start >= 0 && (index > start || edges.read(list[index] ?? '').forward);
+  const wasBoundHere = former.bound.get(locals[index] ?? '') === owner;
+  return wasBoundHere && isAfterStart ? 'which the chain bound to it' : undefined;
+}
+
+function wasBound({ bound }: FormerChain, name: string): boolean {
+  return bound.has(name) || [...bound.keys()].some((key) => isGlob(key) && compileGlob(key)(name));
 }
 
 function localNeeds({ requirements, edges }: RuleContext, name: string): string[] {

@@ -3,7 +3,7 @@ import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf } from '../../workspace/layer';
 import { runsOwn } from '../../workspace/project';
 import type { Workspace } from '../../workspace/workspace';
-import { isGenerated, type Requirements } from '../requirements/requirement';
+import { isGenerated, isHook, type Requirements } from '../requirements/requirement';
 import { isMarked } from './marker';
 
 const START_SUFFIX = startOf('');
@@ -30,7 +30,10 @@ export function readFormerChain(
   // A stage whose default is the user's own shows only by its start.
   const stages = new Set([
     ...[...starts].map((start) => start.slice(0, -START_SUFFIX.length)),
-    ...marked.filter((key) => !key.includes(':')),
+    // With no start at all, the marked defaults are the stage targets of the direct wiring.
+    ...marked.filter(
+      (key) => !key.includes(':') || (starts.size === 0 && !isHook(requirements.get(key))),
+    ),
   ]);
   const hooks = new Set(marked.filter((key) => !stages.has(key)));
   const bound = new Map<string, string>();

@@ -1,8 +1,8 @@
 import type { Json } from '../../jsonc/value';
 import { chainOf } from '../../lifecycle/generated';
-import type { Binding, Stage } from '../../lifecycle/stage';
+import type { Stage } from '../../lifecycle/stage';
 import type { Edges } from '../../workspace/edge';
-import type { TargetRequirement } from './requirement';
+import { boundRequirement, type TargetRequirement } from './requirement';
 
 /** Each no-op waits for the one before it and for its bound targets, which wait for that one too. */
 export function chainRequirements(stages: readonly Stage[], edges: Edges): TargetRequirement[] {
@@ -15,18 +15,12 @@ export function chainRequirements(stages: readonly Stage[], edges: Edges): Targe
       const bindings = stage.hooks.find(({ name }) => name === generated.name)?.bindings ?? [];
       const edgesTo = (forward: boolean): Json[] =>
         bindings.flatMap((one) =>
-          one.forward === forward ? [edges.spell(one.target, forward)] : [],
+          one.forward === forward ? [edges.spell(one.nxName, forward)] : [],
         );
-      const bound = ({ target }: Binding): TargetRequirement => ({
-        name: target,
-        role: 'bound',
-        stage: stage.name,
-        at: ['bindings', target],
-        needs: before,
-      });
+      const bound = bindings.map((binding) => boundRequirement(stage, binding, before));
       // Arguments reach a task only if the first edge that reaches it forwards them.
       const needs = [...edgesTo(true), ...before, ...edgesTo(false)];
-      return [{ ...generated, needs }, ...bindings.map(bound)];
+      return [{ ...generated, needs }, ...bound];
     });
   });
 }

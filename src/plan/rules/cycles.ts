@@ -20,7 +20,7 @@ interface TaskNode {
 }
 
 /**
- * Refuses a cycle through a stage or hook, in the files as they would be written. Only Nx knows
+ * Refuses a cycle through the wiring's edges, in the files as they would be written. Only Nx knows
  * the project graph, so `^` edges are followed only where the caller has a guess at it.
  */
 export function refuseCycle(
@@ -66,11 +66,16 @@ export function refuseCycle(
       .filter((next) => next !== task);
   }
 
-  const isOurs = ({ project, name }: TaskNode): boolean =>
-    project !== undefined && isGenerated(requirements.get(name));
+  // A cycle of the user's edges alone is not the wiring's to refuse.
+  const isOurs = ({ project, name }: TaskNode): boolean => {
+    const requirement = project && requirements.get(name);
+    const isDirect = context.lifecycle.wiring === 'direct' && Boolean(requirement?.needs.length);
+    return isDirect || isGenerated(requirement);
+  };
   // The lifecycle's own order has no cycle, so the search starts at the targets with other edges.
   const starts: TaskNode[] = [];
-  for (const { name, needs } of requirements.values()) {
+  const names = (): string[] => [...new Set(projects.flatMap(targetNames))];
+  for (const { name, needs } of requirements.including(names)) {
     const ordered = needs.map((need) => edges.local(need));
     const isOrdered = (entry: Json): boolean => {
       const { target, of } = edges.read(entry);

@@ -8,7 +8,7 @@ import { isMarked, MARKER } from '../ownership/marker';
 import { isGenerated, type TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
-import { createDefaultList } from './new-lists';
+import { newDefaultList } from './new-lists';
 
 /** Removes the marked defaults of stages and hooks that are gone. What the user added stays. */
 export function retireDefaults(
@@ -40,7 +40,7 @@ function usersPart(marked: JsonObject): JsonObject {
 
 /** Gives each generated target its marked default, unless the user has one of that name. */
 export function generateDefaults(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
-  const generated = [...context.requirements.values()].filter(isGenerated);
+  const generated = context.requirements.all.filter(isGenerated);
   const missing = generated.filter(({ name }) => member(defaults.value, name) === undefined);
   const message = `\`targetDefaults\` lacks ${listNames(missing.map(({ name }) => name))}, which the lifecycle generates, so Nx does not know that part of the order.`;
   let { value } = defaults;
@@ -50,8 +50,8 @@ export function generateDefaults(context: RuleContext, defaults: Defaults): Rule
     const existing = member(value, name);
     let result: RuleResult<JsonObject>;
     if (existing === undefined) {
-      findings.push(draft('missing-default', defaultPlace(name), message, name));
-      result = createDefault(context, requirement, defaults);
+      const finding = draft('missing-default', defaultPlace(name), message, name);
+      result = createDefault(context, requirement, defaults, finding);
     } else if (isObject(existing) && isMarked(existing)) {
       result = applyRules(existing, [
         (marked) => fixExecutor(context, requirement, marked),
@@ -67,24 +67,35 @@ export function generateDefaults(context: RuleContext, defaults: Defaults): Rule
 }
 
 /** Nx drops a no-op default over a target that a plugin infers, so it must name no executor. */
-function mayBeInferred({ hasPlugins }: RuleContext, { role }: TargetRequirement): boolean {
-  return hasPlugins && role === 'stage';
+function mayBeInferred(
+  { hasPlugins, lifecycle }: RuleContext,
+  { role }: TargetRequirement,
+): boolean {
+  return hasPlugins && role === 'stage' && lifecycle.wiring === 'chain';
 }
 
 function createDefault(
   context: RuleContext,
   requirement: TargetRequirement,
   defaults: Defaults,
+  finding: DraftFinding,
 ): RuleResult<JsonObject> {
   const { name, needs } = requirement;
   const configurations = { [MARKER]: {} };
   if (!mayBeInferred(context, requirement)) {
-    return unchanged({ executor: NOOP, dependsOn: needs, configurations });
+    return {
+      value: { executor: NOOP, dependsOn: needs, configurations },
+      findings: [{ ...finding, createsList: { mayHide: false } }],
+    };
   }
-  const list = createDefaultList(context, name);
+  const { entries, createsList } = newDefaultList(context, name);
   return {
-    value: { dependsOn: [...list.value, ...needs], configurations },
-    findings: [...warnOfHiddenGlob(name, defaults), ...list.findings],
+    value: { dependsOn: [...entries, ...needs], configurations },
+    // Where Nx was asked, the glob's values are moved to each inferred target.
+    findings: [
+      { ...finding, createsList },
+      ...(context.graph ? [] : warnOfHiddenGlob(name, defaults)),
+    ],
   };
 }
 

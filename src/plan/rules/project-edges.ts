@@ -1,16 +1,17 @@
 import { type Json, member } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, SPREAD } from '../../workspace/layer';
-import { declares, type Project } from '../../workspace/project';
+import { type Project, targetNames } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
-import { beforeEdges, draftOnTarget } from '../draft-finding';
+import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
 import { whyStaleInChain } from '../ownership/chain-edges';
 import { isMarked } from '../ownership/marker';
 import { isHook, type TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
-import { createProjectList } from './new-lists';
+import { edgesWeHide } from './inferred-edges';
+import { newProjectList } from './new-lists';
 import { keepShadowedValues, keepUncached } from './shadowed-globs';
 
 /** The defaults without what is stale, and then with what is new. */
@@ -19,11 +20,26 @@ export interface DefaultsChange {
   readonly after: Defaults;
 }
 
+export function wireTargets(
+  context: RuleContext,
+  defaults: DefaultsChange,
+  project: Project,
+): RuleResult<Project> {
+  let value = project;
+  const findings: DraftFinding[] = [];
+  for (const requirement of context.requirements.including(() => targetNames(project))) {
+    const result = wireTarget(context, defaults, value, requirement);
+    value = result.value;
+    findings.push(...result.findings);
+  }
+  return { value, findings };
+}
+
 /**
  * Resolves one target as Nx will once the defaults are written, and puts on the project whatever
  * it then lacks: our edges, and anything that our keys take from it.
  */
-export function wireTarget(
+function wireTarget(
   context: RuleContext,
   defaults: DefaultsChange,
   original: Project,
@@ -32,13 +48,16 @@ export function wireTarget(
   const { name } = requirement;
   const after = resolveTarget(original, name, defaults.after);
   if (after === undefined) return unchanged(original);
+  // A list here would hide the specs that a plugin lists under the target.
+  if (context.gathering.has(name) && !after.real && !after.dependsOn) return unchanged(original);
   const before = targetBeforeOurKey(defaults, original, requirement);
   const addEdges = (project: Project): RuleResult<Project> =>
     addMissingEdges(context, defaults.after, project, requirement, before);
-  if (before === undefined) {
+  if (before === undefined && original.inferred === undefined) {
     const isWired = unmetNeeds(context, original, requirement, after).length === 0;
     return isWired ? unchanged(original) : addEdges(original);
   }
+  if (before === undefined) return addEdges(original);
   return applyRules(original, [
     (project) => keepShadowedValues(project, name, before, defaults.after),
     (project) => keepUncached(context, project, name, defaults.after),
@@ -54,8 +73,9 @@ function targetBeforeOurKey(
 ): Target | undefined {
   if (before === after || isHook(requirement)) return undefined;
   const { name } = requirement;
-  const today = member(before.value, name);
-  if (today === member(after.value, name) || isMarked(today)) return undefined;
+  const changes = (key = name): boolean => member(before.value, key) !== member(after.value, key);
+  if (isMarked(member(before.value, name))) return undefined;
+  if (!changes() && !changes(requirement.pattern?.glob)) return undefined;
   return resolveTarget(project, name, before);
 }
 
@@ -70,12 +90,20 @@ function addMissingEdges(
   const missingFrom = (now: Target | undefined): Json[] => [
     ...lostEdges(context, name, before, now),
     ...unmetNeeds(context, project, requirement, now),
+    ...edgesWeHide(context, defaults, project, name, now),
   ];
   const target = resolveTarget(project, name, defaults);
   const lacking = missingFrom(target);
   if (target === undefined || lacking.length === 0) return unchanged(project);
 
-  const wired = addToTarget(context, project, requirement, target, lacking);
+  const first = addToTarget(context, project, requirement, target, lacking);
+  // A list that was only just created may hide inferred edges that applied until now.
+  const listed = resolveTarget(first.value, name, defaults) ?? target;
+  const hidden = edgesWeHide(context, defaults, first.value, name, listed);
+  const wired =
+    hidden.length === 0
+      ? first
+      : { ...first, value: addToTarget(context, first.value, requirement, listed, hidden).value };
   if (missingFrom(resolveTarget(wired.value, name, defaults)).length === 0) return wired;
   const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
   const place = layerToEdit(project, name, target);
@@ -103,7 +131,7 @@ export function unmetNeeds(
   if (lacking.length === 0 || hasPlugins) return lacking;
   return lacking.filter((need) => {
     const name = edges.local(need) ?? '';
-    return requirements.get(name)?.role !== 'bound' || declares(project, name);
+    return requirements.get(name)?.role !== 'bound' || requirements.isIn(project, name);
   });
 }
 
@@ -119,9 +147,9 @@ function addToTarget(
   const listed = target.own.findLast(({ config }) => dependsOnOf(config));
   const layer = listed ?? layerToEdit(project, name, target);
   const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
-  const created = listed ? undefined : createProjectList(context, project, name, target, place);
+  const created = listed ? undefined : newProjectList(context, project, name, target, place);
   const list =
-    created?.value.filter((entry) => whyStaleInChain(context, name, entry) === undefined) ??
+    created?.entries.filter((entry) => whyStaleInChain(context, name, entry) === undefined) ??
     dependsOnOf(layer.config) ??
     [];
   const added = lacking.filter(
@@ -136,15 +164,18 @@ function addToTarget(
   return {
     value: withLayer(project, name, layer, { ...layer.config, dependsOn }),
     findings: [
-      ...(created?.findings ?? []),
-      draftOnTarget('missing-edge', place, project, name, text),
+      {
+        ...draftOnTarget('missing-edge', place, project, name, text),
+        createsList: created?.createsList,
+      },
     ],
   };
 }
 
 function whyNoDefault(name: string, { key, defaults, isScript }: Target): string {
+  if (key === undefined) return 'takes no default';
   if (key !== name)
-    return `takes the default \`${key ?? ''}\`, which switches off the one named \`${name}\``;
+    return `takes the default \`${key}\`, which switches off the one named \`${name}\``;
   if (defaults.length > 0) return `can't rely on the default named \`${name}\` for all its edges`;
   return `${isScript ? 'is a script' : 'runs something of its own'}, over which Nx drops the default named \`${name}\``;
 }

@@ -2,20 +2,26 @@ import { compileGlob, isGlob } from '../../files/glob';
 import { isArray, member } from '../../jsonc/value';
 import { dependsOnOf, type Place, runsSomething } from '../../workspace/layer';
 import { mayHave, SINCE } from '../../workspace/nx-version';
-import { declares, type Project, runsOwn } from '../../workspace/project';
+import { declares, type Project, runsOwn, targetNames } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, draftOnTarget } from '../draft-finding';
 import { isMarked } from '../ownership/marker';
 import { isHook } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit } from '../target-layer';
+import { refuseDamagedRecords } from './damaged-records';
+import { refuseIgnoredErrors } from './ignored-warnings';
+import { refuseTakenTargets } from './stage-targets';
 
 /** Each thing in the workspace that no wiring could put right. */
 export function findRefusals(context: RuleContext): DraftFinding[] {
   const { workspace, requirements, isExcluded } = context;
   const projects = workspace.projects.filter((project) => !isExcluded(project));
-  const hooks = [...requirements.values()].filter(isHook);
+  const hooks = requirements.all.filter(isHook);
   return [
+    ...refuseIgnoredErrors(context.lifecycle),
+    ...refuseDamagedRecords(context),
+    ...refuseTakenTargets(context),
     ...workspace.defaults.keys().flatMap((key) => refuseDefault(context, key) ?? []),
     ...hooks.flatMap(({ name }) => refuseRealHooks(context, projects, name)),
     ...projects.flatMap((project) => refusePatternTargets(context, project)),
@@ -23,7 +29,7 @@ export function findRefusals(context: RuleContext): DraftFinding[] {
 }
 
 function refuseDefault(
-  { workspace: { defaults }, requirements, nx }: RuleContext,
+  { workspace: { defaults }, requirements, nx, lifecycle }: RuleContext,
   key: string,
 ): DraftFinding | undefined {
   const value = defaults.value[key];
@@ -33,7 +39,7 @@ function refuseDefault(
       'is a list, which Nx reads only from 23.1. Make it an object, or set `nxVersion` in the lifecycle if your Nx is newer than package.json says.';
     return draftOnTarget('invalid-workspace', place, undefined, key, text);
   }
-  if (isMarked(value)) return undefined;
+  if (isMarked(value) || lifecycle.wiring === 'direct') return undefined;
   const requirement = requirements.get(key);
   if (isHook(requirement)) {
     const text =
@@ -73,9 +79,12 @@ function refusePatternTargets({ requirements }: RuleContext, project: Project): 
       if (dependsOnOf(targets[pattern]) === undefined && !runsSomething(targets[pattern]))
         return [];
       const matches = compileGlob(pattern);
-      const hit = [...requirements.values()].find(
-        ({ name, role }) => matches(name) && (role !== 'bound' || declares(project, name)),
-      );
+      const hit = requirements
+        .including(() => targetNames(project))
+        .find(
+          ({ name, role }) =>
+            name !== pattern && matches(name) && (role !== 'bound' || declares(project, name)),
+        );
       if (hit === undefined) return [];
       const message = `The pattern \`${pattern}\` among the targets also matches \`${hit.name}\`, and Nx would let it replace that target's wiring. Narrow the pattern, or write the targets out.`;
       const place = { file: document.path, at: [...at, pattern] };

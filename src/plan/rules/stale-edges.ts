@@ -5,11 +5,13 @@ import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
 import { NX_JSON } from '../../workspace/nx-json';
 import type { Project } from '../../workspace/project';
 import { type DraftFinding, draftOnTarget } from '../draft-finding';
-import { whyStaleInChain } from '../ownership/chain-edges';
+import { repeatsGlob } from '../globs';
+import { whyStaleInChain, whyStaleInList } from '../ownership/chain-edges';
 import { isMarked } from '../ownership/marker';
-import type { RuleResult } from '../rule';
+import { type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
-import { layersWithLists, withLayer } from '../target-layer';
+import { layersWhere, withLayer } from '../target-layer';
+import { withoutChainList } from './leave-chain';
 
 /** The layer's list without our stale edges, and a finding for each of them. */
 function withoutStale(
@@ -19,8 +21,11 @@ function withoutStale(
   { file, at, config }: Layer,
 ): RuleResult<Json[]> {
   const findings: DraftFinding[] = [];
-  const value = (dependsOnOf(config) ?? []).filter((entry, index) => {
-    const reason = whyStaleInChain(context, owner, entry);
+  const list = dependsOnOf(config) ?? [];
+  const value = list.filter((entry, index) => {
+    const reason =
+      whyStaleInChain(context, owner, entry) ??
+      whyStaleInList(context, project, owner, list, index);
     if (reason === undefined) return true;
     const text = `waits for \`${describeEdge(entry)}\`, ${reason}, so Nx would not follow the lifecycle.`;
     const place = { file, at: [...at, 'dependsOn', index] };
@@ -43,22 +48,25 @@ export function dropStaleEdgesFromDefaults(
       const list = withoutStale(context, undefined, key, { ...entry, file: NX_JSON });
       if (list.findings.length === 0) return entry.config;
       findings.push(...list.findings);
-      // An empty list would hide the edges that plugins infer. A wired one is about to be filled.
-      const hides =
-        context.hasPlugins &&
-        !context.requirements.has(key) &&
-        list.value.every((edge) => edge === SPREAD);
-      return hides
-        ? without(entry.config, 'dependsOn')
-        : { ...entry.config, dependsOn: list.value };
+      // An empty list would hide the edges that plugins infer, and in the direct wiring it would pass
+      // for the user's. One that the chain is about to fill stays.
+      const isFilled = context.requirements.has(key) && !context.gathering.has(key);
+      const drops = context.lifecycle.wiring === 'direct' || (context.hasPlugins && !isFilled);
+      const goes = drops && list.value.every((edge) => edge === SPREAD);
+      return goes ? without(entry.config, 'dependsOn') : { ...entry.config, dependsOn: list.value };
     });
     if (fresh.every((config, index) => config === entries[index]?.config)) continue;
 
     // An entry that we emptied goes too, unless a glob would apply in its place.
-    const shadows = defaults.globsFor(key).length > 0;
+    const shadows = defaults.globsFor(key).some((glob) => glob !== key);
+    const isLeftCopy = (config: JsonObject): boolean =>
+      context.lifecycle.wiring === 'direct' &&
+      fresh.length === 1 &&
+      repeatsGlob(defaults, key, config);
     const kept = fresh.filter(
       (config, index) =>
-        shadows || config === entries[index]?.config || Object.keys(config).length > 0,
+        config === entries[index]?.config ||
+        ((shadows || Object.keys(config).length > 0) && !isLeftCopy(config)),
     );
     const [only] = kept;
     if (only === undefined) value = without(value, key);
@@ -67,14 +75,24 @@ export function dropStaleEdgesFromDefaults(
   return { value: defaults.with(value), findings };
 }
 
-export function dropStaleEdges(context: RuleContext, project: Project): RuleResult<Project> {
+export function dropStaleEdges(
+  context: RuleContext,
+  defaults: Defaults,
+  project: Project,
+): RuleResult<Project> {
+  const { former, lifecycle } = context;
+  if (lifecycle.wiring === 'direct' && former.hooks.size === 0) return unchanged(project);
   let value = project;
   const findings: DraftFinding[] = [];
-  for (const [name, layer] of layersWithLists(project)) {
+  for (const [name, layer] of layersWhere(project, (config) => 'dependsOn' in config)) {
     const list = withoutStale(context, project, name, layer);
     if (list.findings.length === 0) continue;
     findings.push(...list.findings);
-    value = withLayer(value, name, layer, { ...layer.config, dependsOn: list.value });
+    const config = { ...layer.config, dependsOn: list.value };
+    value = withLayer(value, name, layer, config);
+    if (lifecycle.wiring === 'direct') {
+      value = withoutChainList(context, defaults, value, name, { ...layer, config });
+    }
   }
   return { value, findings };
 }

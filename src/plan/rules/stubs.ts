@@ -19,7 +19,7 @@ import type { RuleContext } from '../rule-context';
 /** A default applies only to a target that the project declares, so each generated one needs a stub. */
 export function addStubs({ requirements }: RuleContext, project: Project): RuleResult<Project> {
   const missing: string[] = [];
-  for (const requirement of requirements.values()) {
+  for (const requirement of requirements.all) {
     const { name } = requirement;
     if (isGenerated(requirement) && !declares(project, name)) missing.push(name);
   }
@@ -59,10 +59,13 @@ export function dropStubs(project: Project, retired: readonly string[]): RuleRes
 }
 
 /** An excluded project's files are never changed, so what it was given before is still there. */
-export function warnOfLeftStubs({ former }: RuleContext, project: Project): DraftFinding[] {
+export function warnOfLeftStubs(
+  { former, lifecycle }: RuleContext,
+  project: Project,
+): DraftFinding[] {
   const manifest = topManifest(project);
   const start = [...former.stages]
-    .map(startOf)
+    .map((stage) => (lifecycle.wiring === 'chain' ? startOf(stage) : stage))
     .find((name) => isEmptyObject(member(manifest.targets, name)));
   if (start === undefined) return [];
   const text =

@@ -14,7 +14,7 @@ export function warnOfContinuous(
   const projects = workspace.projects.filter((project) => !isExcluded(project));
   const text =
     'is continuous, and Nx stops such a target as soon as the no-op behind it ends. Leave it unbound, and let it depend on a stage.';
-  return [...requirements.values()].flatMap(({ name, role }) => {
+  return requirements.all.flatMap(({ name, role }) => {
     if (role !== 'bound') return [];
     // The project of each layer that sets it. A target that a plugin infers takes its name's default.
     const owners = new Map<Layer, Project | undefined>();

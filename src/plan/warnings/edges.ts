@@ -1,4 +1,4 @@
-import { compileGlob, isGlob } from '../../files/glob';
+import { compileGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import { bindingsOf, startOf } from '../../lifecycle/stage';
 import { dependsOnOf, type Place } from '../../workspace/layer';
@@ -38,6 +38,8 @@ export function warnOfEdges(
       entry,
     })),
   );
+  // The direct wiring makes a stage's own edges forward, and has no stub that an edge passed before.
+  if (lifecycle.wiring === 'direct') return warnOfUnforwarded(context, ofTargets);
   return [
     ...warnOfUnforwarded(context, [...ofTargets, ...ofStages]),
     ...warnOfShortenedPaths(context, ofTargets),
@@ -51,12 +53,16 @@ function warnOfUnforwarded(
   const forwarding = lifecycle.stages.flatMap(bindingsOf).filter(({ forward }) => forward);
   return usersEdges.flatMap((edge) => {
     const { target: pattern, forward } = edges.read(edge.entry);
-    // Where the wiring needs that very edge to forward, a plain one is drift, which a write fixes.
+    // Where the wiring needs that very edge to forward, a write puts a forwarding one ahead of it.
     const needs = requirements.get(edge.owner)?.needs ?? [];
-    const isDrift = (): boolean => edges.covers(needs, edges.spell(pattern, true));
-    if (forward || forwarding.length === 0 || isDrift()) return [];
+    const isWired = (): boolean =>
+      edges.covers(
+        needs.filter((need) => edges.read(need).forward),
+        edge.entry,
+      );
+    if (forward || forwarding.length === 0 || isWired()) return [];
     return forwarding
-      .filter(({ target }) => (isGlob(pattern) ? compileGlob(pattern)(target) : pattern === target))
+      .filter(({ nxName }) => compileGlob(pattern)(nxName) || compileGlob(nxName)(pattern))
       .map(({ target }) => {
         const text = `has an edge to \`${target}\` that does not forward, so \`${target}\` gets no arguments when Nx reaches it this way first. Add \`"params": "forward"\`.`;
         return draftOnTarget('unforwarded-edge', edge, edge.project, edge.owner, text);

@@ -1,9 +1,9 @@
 import { isGlob } from '../../files/glob';
 import { suggestNearest } from '../../lifecycle/names';
 import { bindingsOf, targetOf } from '../../lifecycle/stage';
-import { declares, targetNames } from '../../workspace/project';
+import { targetNames } from '../../workspace/project';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
-import { exclusion } from '../exclusion';
+import { exclusion, withoutNegation } from '../exclusion';
 import type { RuleContext } from '../rule-context';
 
 /** Nx gives this one to every public package by itself. */
@@ -19,7 +19,7 @@ export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
   if (context.hasPlugins) return [];
 
   const exists = (name: string): boolean =>
-    name === BUILT_IN || projects.some((project) => declares(project, name));
+    name === BUILT_IN || projects.some((project) => requirements.isIn(project, name));
   const findings: DraftFinding[] = [];
   const suggest = (name: string, stages: readonly string[]): string => {
     if (findings.length >= MAX_SUGGESTIONS) return '';
@@ -31,20 +31,26 @@ export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
   for (const stage of lifecycle.stages) {
     for (const [index, entry] of stage.dependsOn.entries()) {
       const name = targetOf(entry) ?? '';
-      if (requirements.has(name) || isGlob(name) || exists(edges.read(entry).target)) continue;
+      if (
+        requirements.has(name) ||
+        stageNames.includes(name) ||
+        isGlob(name) ||
+        exists(edges.read(entry).target)
+      )
+        continue;
       const message = `\`${name}\` is neither a stage nor a target, so Nx drops this edge.${suggest(name, stageNames)}`;
       const place = placeInLifecycle(lifecycle, 'stages', stage.name, 'dependsOn', index);
       findings.push(draft('unknown-dependency', place, message, name));
     }
-    for (const { target } of bindingsOf(stage).filter((binding) => !exists(binding.target))) {
+    for (const { target } of bindingsOf(stage).filter((binding) => !exists(binding.nxName))) {
       const message = `No project has the bound target \`${target}\`, so Nx runs nothing for it.${suggest(target, [])}`;
       const place = placeInLifecycle(lifecycle, 'bindings', target);
       findings.push(draft('unused-binding', place, message, target));
     }
   }
   for (const [index, pattern] of lifecycle.exclude.entries()) {
-    if (projects.some(exclusion([pattern]))) continue;
-    const message = `\`${pattern}\` in \`exclude\` matches no project's name or root.`;
+    if (projects.some(exclusion([withoutNegation(pattern)]))) continue;
+    const message = `\`${pattern}\` in \`exclude\` matches no project.`;
     findings.push(draft('unused-exclude', placeInLifecycle(lifecycle, 'exclude', index), message));
   }
   return findings;

@@ -1,7 +1,9 @@
 import type { DraftFinding } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
 import { warnOfContinuous } from './continuous';
+import { warnOfRareEdges, warnOfStageNames } from './direct';
 import { warnOfEdges } from './edges';
+import { warnOfGathering } from './gathering';
 import { warnOfShallowOutputs } from './shallow-outputs';
 import { warnOfUnknownNames } from './unknown-names';
 import { usersSettings } from './users-settings';
@@ -13,8 +15,10 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
   return [
     ...warnOfWorkspace(context),
     ...warnOfUnknownNames(context),
-    ...warnOfShallowOutputs(context, settings),
+    ...warnOfGathering(context, settings),
     ...warnOfEdges(context, settings),
-    ...warnOfContinuous(context, settings),
+    ...(context.lifecycle.wiring === 'chain'
+      ? [...warnOfShallowOutputs(context, settings), ...warnOfContinuous(context, settings)]
+      : [...warnOfStageNames(context, settings), ...warnOfRareEdges(context)]),
   ];
 }

@@ -1,0 +1,46 @@
+import type { GraphProject } from '../../workspace/graph';
+import { SPREAD } from '../../workspace/layer';
+import type { Project } from '../../workspace/project';
+import { resolveTarget } from '../../workspace/target';
+import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
+import { hidingLayers } from '../ownership/our-lists';
+import type { RuleContext } from '../rule-context';
+
+/** The inferred edges that Nx no longer gives a wired target, since a list in a file replaces them. */
+export function findHiddenEdges(
+  context: RuleContext,
+  project: Project,
+  { targets }: GraphProject,
+): DraftFinding[] {
+  const { requirements, edges, workspace } = context;
+  return targets.flatMap(({ name, dependsOn, inferred }) => {
+    const requirement = requirements.get(name);
+    if (requirement === undefined || requirement.needs.length === 0) return [];
+    const hidden = (inferred?.dependsOn ?? []).filter(
+      (entry) => entry !== SPREAD && !edges.covers(dependsOn, entry),
+    );
+    // The specs under one pattern are one cause, and a pattern among the project's targets wins.
+    const glob = requirement.pattern?.glob ?? name;
+    const wiredAs = project.inferred?.has(glob) ? glob : name;
+    const target =
+      hidden.length > 0 ? resolveTarget(project, wiredAs, workspace.defaults) : undefined;
+    if (target === undefined) return [];
+
+    const { ours, users } = hidingLayers(context, workspace.defaults, project, wiredAs, target);
+    const layer = users.at(-1) ?? ours.at(-1);
+    if (layer === undefined) return [];
+    const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
+    const lost = `does not wait for ${listEdges(hidden)}, which a plugin infers`;
+    const [id, cause] =
+      users.length > 0
+        ? ([
+            'overridden-edges',
+            'your own `dependsOn` replaces that. Copy the edges in if you need them',
+          ] as const)
+        : ([
+            'lost-edge',
+            'a `dependsOn` of the wiring replaces that. Give the target a list in its project.json that has these edges too',
+          ] as const);
+    return draftOnTarget(id, place, project, wiredAs, `${lost}: ${cause}.`);
+  });
+}

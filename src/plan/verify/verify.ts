@@ -1,0 +1,72 @@
+import type { Graph } from '../../workspace/graph';
+import { type DesiredState, desiredState } from '../desired-state';
+import type { DraftFinding } from '../draft-finding';
+import { FINDING_KINDS } from '../finding';
+import { isGenerated } from '../requirements/requirement';
+import type { RuleResult } from '../rule';
+import type { RuleContext } from '../rule-context';
+import { refuseTakenTargets } from '../rules/stage-targets';
+import { findWarnings } from '../warnings/warnings';
+import { findHiddenEdges } from './hidden-edges';
+import { findDisorder } from './order';
+import { cycleFindings } from './places';
+import { Tasks } from './tasks';
+
+const REMEDY = 'Write the wiring with `--verify` to fix it.';
+
+/** The rules of `verify`, for files that are in sync. They change nothing. */
+export function verifyOrder(context: RuleContext, graph: Graph): RuleResult<DesiredState> {
+  const { workspace, requirements } = context;
+  const taken = refuseTakenTargets(context);
+  if (taken.length > 0) return { value: workspace, findings: taken };
+
+  const desired = desiredState(context).findings;
+  const fixable = desired.flatMap((finding) => asBrokenOrder(context, finding) ?? []);
+  const isExplained = ({ project, target }: DraftFinding): boolean =>
+    fixable.some((one) => one.target === target && (one.project ?? project) === project);
+  const tasks = new Tasks(graph);
+  const findings = [
+    ...fixable,
+    ...findInProjects(context, tasks).filter((finding) => !isExplained(finding)),
+    ...cycleFindings(
+      context,
+      tasks,
+      tasks.cycle((name) => requirements.has(name)),
+    ),
+    ...desired.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
+    ...findWarnings(context).filter(({ id }) => id !== 'unseen-plugins'),
+  ];
+  return { value: workspace, findings };
+}
+
+/** Drift that shows only once Nx was asked. The plain check, and so the bot, can't fix it. */
+function asBrokenOrder(
+  { requirements }: RuleContext,
+  finding: DraftFinding,
+): DraftFinding | undefined {
+  const { id, target = '', message, cause } = finding;
+  if (FINDING_KINDS[id] !== 'drift' || id === 'stale-record') return undefined;
+  return {
+    ...finding,
+    id: isGenerated(requirements.get(target)) ? 'unwired-target' : 'lost-edge',
+    message: `${message} ${REMEDY}`,
+    cause: `${cause} ${REMEDY}`,
+  };
+}
+
+function findInProjects(context: RuleContext, tasks: Tasks): DraftFinding[] {
+  const all = [...context.workspace.projects, ...context.pluginProjects];
+  const byRoot = new Map(all.map((project) => [project.root, project]));
+  const wired = new Set(
+    all.flatMap((project) => (context.isExcluded(project) ? [] : project.root)),
+  );
+  return tasks.graph.projects.flatMap((node) => {
+    const project = byRoot.get(node.root);
+    if (project === undefined) return [];
+    // A default applies to an excluded project too, and must cost it nothing.
+    const hidden = findHiddenEdges(context, project, node);
+    return wired.has(node.root)
+      ? [...findDisorder(context, tasks, wired, node), ...hidden]
+      : hidden.filter(({ id }) => id === 'lost-edge');
+  });
+}

@@ -1,0 +1,103 @@
+import { isArray, isObject, type Json, member, stringsOf } from '../jsonc/value';
+import type { NxJson } from './nx-json';
+
+const APP = [
+  'build',
+  'serve',
+  'dev',
+  'start',
+  'preview',
+  'serve-static',
+  'build-deps',
+  'watch-deps',
+];
+const NATIVE = [
+  ...APP,
+  'install',
+  'prebuild',
+  'bundle',
+  'export',
+  'submit',
+  'run-ios',
+  'run-android',
+];
+
+/** The targets that each of Nx's own plugins may infer, where its options don't rename them. */
+const USUAL_TARGETS: Readonly<Record<string, readonly string[]>> = {
+  '@nx/cypress/plugin': ['e2e', 'e2e-ci', 'component-test', 'open-cypress'],
+  '@nx/detox/plugin': [...APP, 'test'],
+  '@nx/eslint/plugin': ['lint'],
+  '@nx/expo/plugin': NATIVE,
+  '@nx/jest/plugin': ['test'],
+  '@nx/js/typescript': ['typecheck', 'build', 'build-deps', 'watch-deps'],
+  '@nx/next/plugin': APP,
+  '@nx/nuxt/plugin': [...APP, 'build-static'],
+  '@nx/playwright/plugin': ['e2e', 'e2e-ci'],
+  '@nx/react-native/plugin': [...NATIVE, 'build-ios', 'build-android', 'pod-install', 'sync-deps'],
+  '@nx/react/router-plugin': [...APP, 'typecheck'],
+  '@nx/remix/plugin': [...APP, 'typecheck'],
+  '@nx/rollup/plugin': APP,
+  '@nx/rsbuild': [...APP, 'typecheck', 'inspect'],
+  '@nx/rspack/plugin': APP,
+  '@nx/storybook/plugin': ['storybook', 'build-storybook', 'test-storybook', 'static-storybook'],
+  '@nx/vite/plugin': [...APP, 'test', 'typecheck'],
+  '@nx/vitest': ['test'],
+  '@nx/webpack/plugin': APP,
+};
+
+/** Its `lint` waits for nothing. */
+const WITHOUT_EDGES = '@nx/eslint/plugin';
+/** These split `e2e-ci` by spec file unasked. Jest's and Vitest's do once `ciTargetName` is set. */
+const SPLIT_BY_DEFAULT = ['@nx/cypress/plugin', '@nx/playwright/plugin'];
+
+interface Plugin {
+  readonly name: string;
+  readonly options: Json | undefined;
+}
+
+function pluginsOf({ document, base, plugins }: NxJson): Plugin[] {
+  const entries = member(document.value, 'plugins') ?? member(base?.value, 'plugins');
+  return plugins.map((name, index) => ({
+    name,
+    options: member(member(entries, index), 'options'),
+  }));
+}
+
+function stringsIn(value: Json | undefined): string[] {
+  if (typeof value === 'string') return [value];
+  return isObject(value) || isArray(value) ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** `undefined` for a plugin that is not one of Nx's own, and so may infer anything. */
+function infers({ name, options }: Plugin, target: string): boolean | undefined {
+  const usual = member(USUAL_TARGETS, name);
+  if (usual === undefined) return undefined;
+  return [...stringsOf(usual), ...stringsIn(options)].some(
+    (known) => target === known || target.startsWith(`${known}--`),
+  );
+}
+
+/** Whether the files leave it open that a plugin infers a target of this name. */
+export function mayBeInferred(nxJson: NxJson, target: string): boolean {
+  return pluginsOf(nxJson).some((plugin) => infers(plugin, target) ?? true);
+}
+
+/** Whether one of Nx's own plugins is set up to infer a target of this name. */
+export function isUsuallyInferred(nxJson: NxJson, target: string): boolean {
+  return pluginsOf(nxJson).some((plugin) => infers(plugin, target));
+}
+
+export function mayInferEdges(nxJson: NxJson, target: string): boolean {
+  return pluginsOf(nxJson).some(
+    (plugin) => plugin.name !== WITHOUT_EDGES && (infers(plugin, target) ?? true),
+  );
+}
+
+/** The no-ops under which Nx's own plugins list a target for each spec file. */
+export function splitTargets(nxJson: NxJson): string[] {
+  return pluginsOf(nxJson).flatMap(({ name, options }) => {
+    const stated = member(options, 'ciTargetName');
+    if (typeof stated === 'string' && Object.hasOwn(USUAL_TARGETS, name)) return stated;
+    return SPLIT_BY_DEFAULT.includes(name) ? 'e2e-ci' : [];
+  });
+}
