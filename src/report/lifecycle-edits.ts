@@ -7,7 +7,10 @@ import { code, namesAfter } from './markdown-text';
 /** What was done to a lifecycle, as Markdown phrases such as "adds the hook `test:seed`". */
 export function describeLifecycleEdits(before: Plan, after: Plan): string[] {
   // A lifecycle that could not be read has no stages to compare.
-  const edits = before.stages.length > 0 ? compare(before.stages, after.stages) : [];
+  const isComparable = before.stages.length > 0;
+  const edits = isComparable ? compare(before.stages, after.stages) : [];
+  if (isComparable && before.wiring !== after.wiring)
+    edits.unshift(`switches to the ${after.wiring} wiring`);
   return edits.length > 0
     ? edits
     : [`changes ${code(posix.join(after.root, after.configFile ?? ''))}`];

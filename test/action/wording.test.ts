@@ -32,7 +32,7 @@ async function expectLabelToFix(github: GitHub) {
   });
 }
 
-describe.each(['chain'])('in the %s wiring', (wiring) => {
+describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
   function lifecycle(hooks = ['run'], bindings: object = {}, more: object = {}): Tree {
     const stages = {
       build: { hooks: ['pre', 'run'], dependsOn: ['^build'] },
@@ -41,7 +41,7 @@ describe.each(['chain'])('in the %s wiring', (wiring) => {
     };
     return {
       'lifecycle.json': {
-        ...(wiring !== 'chain' && { wiring }),
+        wiring,
         stages,
         bindings: { codegen: 'build:pre', tsc: 'build:run', jest: 'test:run', ...bindings },
       },
@@ -118,4 +118,20 @@ describe.each(['chain'])('in the %s wiring', (wiring) => {
     expect(cause).toContain(`This pull request ${edit}, so `);
     expect(fix).toMatch(/^To fix it, run this/);
   });
+});
+
+test('a change of wiring is named, and the label carries it out', async () => {
+  const config = {
+    stages: { build: { hooks: ['pre', 'run'] } },
+    bindings: { codegen: 'build:pre', tsc: 'build:run' },
+  };
+  const github = openPullRequest(
+    { 'lifecycle.json': { wiring: 'direct', ...config } },
+    wired({ 'lifecycle.json': config }),
+  );
+  await runAction(github, INPUTS);
+  expect(read(github.comments[0]!)[0]).toBe(
+    'This pull request switches to the direct wiring, so 1 project needs new wiring.',
+  );
+  await expectLabelToFix(github);
 });

@@ -57,6 +57,7 @@ const pullRequest = fc.record({
     lifecycle(['run'], { codegen: 'build:run' }),
     lifecycle(['run', 'pre']),
   ),
+  wiring: fc.constantFrom('chain', 'direct'),
 });
 
 function manifest(name: string, style: string, targets: object) {
@@ -73,9 +74,9 @@ test('on random pull requests every suggestion is accepted, and together they gi
   const workspace = wired();
   const seen = { suggested: 0, leftOver: 0, ranges: 0 };
 
-  const property = fc.property(pullRequest, ({ edits, config }) => {
+  const property = fc.property(pullRequest, ({ edits, config, wiring }) => {
     const before = { ...workspace };
-    const after: typeof before = { 'lifecycle.json': config };
+    const after: typeof before = { 'lifecycle.json': { ...config, wiring } };
     edits.forEach(({ style, base, changed }, i) => {
       const path = `libs/p${i}/project.json`;
       if (base) before[path] = manifest(`p${i}`, style, base);

@@ -35,9 +35,10 @@ export async function fix(
 ): Promise<FixResult> {
   const state = await bot.pull.state();
   const moved = state.open && state.head !== bot.event.head;
-  const result = await (moved ? findFix : makeFix)(bot, proposal, state, label?.name).catch(
-    refusalOf,
-  );
+  // Once the branch has moved, the label belongs to a newer run, unless this is its own first run.
+  const ownLabel = moved && (bot.event.rerun || label?.state === 'due') ? undefined : label;
+  const step = moved ? findFix : makeFix;
+  const result = await step(bot, proposal, state, ownLabel?.name).catch(refusalOf);
 
   if (typeof result === 'string') {
     if (proposal?.remainingDrift.length === 0) {
@@ -48,31 +49,24 @@ export async function fix(
     if (label) await takeOff(bot, label);
     return { sha: result };
   }
-  return refuse(bot, result, label, moved || result.kind === 'moved');
+  if (ownLabel) await takeOff(bot, ownLabel);
+  // A label that has outlasted the drift has nothing left to do.
+  if (ownLabel?.state === 'due' && bot.verdict.status === 'in-sync') return {};
+  return reportRefusal(bot, result, ownLabel !== undefined, moved || result.kind === 'moved');
 }
 
-async function refuse(
+function reportRefusal(
   bot: BotContext,
-  refusal: Refusal,
-  label: FixLabel | undefined,
+  { why, instead = '', kind }: Refusal,
+  byLabel: boolean,
   moved: boolean,
-): Promise<FixResult> {
-  const { event, options, verdict } = bot;
-  // The label belongs to the newer head's run, unless this is the first run of its own event.
-  const actsOnLabel = label !== undefined && !(moved && (event.rerun || label.state === 'due'));
-  if (actsOnLabel) await takeOff(bot, label);
-  if (label?.state === 'due' && verdict.status === 'in-sync') return {};
-
-  const {
-    why,
-    instead = '',
-    kind,
-  } = actsOnLabel || !moved || refusal.kind === 'access' ? refusal : branchMoved(undefined);
+): FixResult {
   const message = `Nothing was committed, because ${why}. ${instead}`.trim();
   addMessage(bot, 'warning', message);
-  // Without a label nobody has asked, so an outsider's push gets the suggestions and no more.
-  const isNews = actsOnLabel || !(moved || (kind === 'access' && options.suggest));
-  return isNews && kind !== 'withdrawn' ? { refusal: message, moved } : {};
+  if (kind === 'withdrawn') return {};
+  // With no label nobody waits for an answer, if a newer run or the suggestions take over.
+  if (!byLabel && (moved || (kind === 'access' && bot.options.suggest))) return {};
+  return { refusal: message, moved };
 }
 
 async function makeFix(
