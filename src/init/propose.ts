@@ -7,7 +7,7 @@ import { FINDING_KINDS } from '../plan/finding';
 import { refuseCycle } from '../plan/rules/cycles';
 import { runRules } from '../plan/plan-workspace';
 import { createContext } from '../plan/rule-context';
-import { declaredDependencies } from './dependencies';
+import { declaredDependencies } from '../workspace/dependencies';
 import { type Inventory, takeInventory } from './inventory';
 import { BUILD, CHECKS, CONVENTIONAL, type Kind, KINDS, SERVES_OR_DEPLOYS } from './kinds';
 

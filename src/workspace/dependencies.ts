@@ -1,6 +1,6 @@
 import { isObject, member, stringsOf, valueAt } from '../jsonc/value';
-import type { Project } from '../workspace/project';
-import { selectProjects } from '../workspace/select';
+import type { Project } from './project';
+import { selectProjects } from './select';
 
 const SECTIONS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
