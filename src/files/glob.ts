@@ -74,7 +74,10 @@ export function compileGlob(pattern: string, options: GlobOptions = {}): Matcher
 export function compileGlobs(patterns: readonly string[], options: GlobOptions = {}): Matcher {
   const plain = new Set(patterns);
   const matchers = patterns.filter(hasWildcard).map((pattern) => compileGlob(pattern, options));
-  return (path) => plain.has(path) || matchers.some((matches) => matches(path));
+  return (path) => {
+    options.meter?.(2);
+    return plain.has(path) || matchers.some((matches) => matches(path));
+  };
 }
 
 /** Such a pattern is matched as plain text. */

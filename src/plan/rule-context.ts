@@ -41,7 +41,10 @@ export function createContext({ lifecycle, workspace: files, graph }: Inputs): R
     lists: new Lists(edges),
     requirements,
     former: readFormerChain(workspace, requirements),
-    isExcluded: exclusion(lifecycle.exclude),
+    isExcluded: exclusion(
+      lifecycle.exclude,
+      workspace.budget.meterFor(lifecycle.source.document.path),
+    ),
     pluginProjects,
     gathering: findGathering(workspace, requirements, graph && [...projects, ...pluginProjects]),
   };

@@ -6,6 +6,7 @@ import type { Workspace } from './workspace';
 export function isContinuousSomewhere({
   defaults,
   projects,
+  budget,
 }: Workspace): (name: string) => boolean {
   let names: string[] | undefined;
   const find = (): string[] => {
@@ -26,8 +27,11 @@ export function isContinuousSomewhere({
     }
     return [...found];
   };
+  const options = { meter: budget.meterFor(defaults.file) };
   return (name) => {
     names ??= find();
-    return names.some(compileGlob(name)) || names.some((key) => compileGlob(key)(name));
+    return (
+      names.some(compileGlob(name, options)) || names.some((key) => compileGlob(key, options)(name))
+    );
   };
 }

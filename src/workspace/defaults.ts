@@ -1,6 +1,8 @@
 import { isArray, isObject, type Json, type JsonObject, member, stringsOf } from '../jsonc/value';
+import type { Meter } from '../files/budget';
 import { compileGlob, isGlob, type Matcher } from '../files/glob';
 import type { Layer, Target } from './layer';
+import { type MergeReleases, mergeReleasesOf } from './merge';
 import type { NxVersion } from './nx-version';
 import type { Project } from './project';
 import { selectProjects } from './select';
@@ -20,16 +22,20 @@ export class Defaults {
   readonly value: JsonObject;
   /** The Nx that applies them. */
   readonly nx: NxVersion;
+  readonly releases: MergeReleases;
   /** What each choice makes of a stub. Most targets are stubs, and alike in every project. */
   readonly stubs = new Map<Choice, Target>();
+  private readonly meter: Meter;
   private readonly byKey = new Map<string, Choice>();
   /** Longest first. */
   private readonly globs: readonly (readonly [string, Matcher])[];
   private readonly globsByName = new Map<string, string[]>();
 
-  constructor(file: string, value: JsonObject, nx: NxVersion) {
+  constructor(file: string, value: JsonObject, nx: NxVersion, meter: Meter) {
     this.file = file;
     this.nx = nx;
+    this.releases = mergeReleasesOf(nx);
+    this.meter = meter;
     this.value = value;
     for (const [key, entries] of Object.entries(value)) {
       if (!isComment(key)) this.byKey.set(key, { key, entries: layersOf(file, key, entries) });
@@ -37,12 +43,12 @@ export class Defaults {
     this.globs = [...this.byKey.keys()]
       .filter(isGlob)
       .sort((a, b) => b.length - a.length)
-      .map((key) => [key, compileGlob(key)]);
+      .map((key) => [key, compileGlob(key, { meter })]);
   }
 
   /** The same object where nothing has changed. */
   with(value: JsonObject): Defaults {
-    return value === this.value ? this : new Defaults(this.file, value, this.nx);
+    return value === this.value ? this : new Defaults(this.file, value, this.nx, this.meter);
   }
 
   keys(): string[] {
@@ -82,7 +88,7 @@ export class Defaults {
     const whole = this.byKey.get(key);
     if (!whole?.entries.some(hasFilter)) return whole?.entries.length ? whole : undefined;
     const entries = whole.entries.filter(({ config }) =>
-      passes(config['filter'], project, executor),
+      passes(config['filter'], project, executor, this.meter),
     );
     return entries.length > 0 ? { key, entries } : undefined;
   }
@@ -98,7 +104,12 @@ function layersOf(file: string, key: string, value: Json): Layer[] {
   return value.filter(isObject).map((config, index) => ({ file, at: [...at, index], config }));
 }
 
-function passes(filter: Json | undefined, project: Project, executor: string | undefined): boolean {
+function passes(
+  filter: Json | undefined,
+  project: Project,
+  executor: string | undefined,
+  meter: Meter,
+): boolean {
   if (!filter) return true;
   // Only what a plugin infers comes from a plugin, and no file shows that.
   if (member(filter, 'plugin')) return false;
@@ -106,5 +117,5 @@ function passes(filter: Json | undefined, project: Project, executor: string | u
   if (wanted && wanted !== executor) return false;
   const projects = member(filter, 'projects');
   if (!projects) return true;
-  return selectProjects(stringsOf(projects), new Map([[project.name, project]])).length > 0;
+  return selectProjects(stringsOf(projects), new Map([[project.name, project]]), meter).length > 0;
 }

@@ -35,7 +35,7 @@ export interface Target {
   readonly own: readonly Layer[];
   /** `undefined` where no file sets it. A `"..."` in it stands for what a plugin infers. */
   readonly dependsOn: readonly Json[] | undefined;
-  /** The part of `dependsOn` that every release agrees on, where the version is unknown. */
+  /** The part of `dependsOn` that every release agrees on, where the version is a range or unknown. */
   readonly guaranteed: readonly Json[];
 }
 

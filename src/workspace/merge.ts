@@ -1,9 +1,28 @@
 import { isArray, type Json, member } from '../jsonc/value';
 import type { Layer } from './layer';
-import { type Release, SINCE } from './nx-version';
+import { mayHave, type Release, type Releases, SINCE, surelyHas } from './nx-version';
 
 const RUN_COMMANDS = 'nx:run-commands';
 export const RUN_SCRIPT = 'nx:run-script';
+
+/** The releases that changed how a target is merged with its defaults, newest first. */
+const MERGE_CHANGES = [SINCE.ownDefaultCommand, SINCE.filteredDefaults, SINCE.layeredDefaults];
+
+/** One release for each way of merging that a workspace's Nx may have. */
+export interface MergeReleases {
+  readonly newest: Release;
+  readonly older: readonly Release[];
+}
+
+export function mergeReleasesOf(nx: Releases): MergeReleases {
+  const possible = [
+    ...MERGE_CHANGES.filter((since) => mayHave(nx, since)),
+    SINCE.layeredDefaults - 1,
+  ];
+  const oldest = possible.findIndex((since) => surelyHas(nx, since));
+  const [newest = 0, ...older] = oldest < 0 ? possible : possible.slice(0, oldest + 1);
+  return { newest, older };
+}
 
 /** Layers that Nx has merged, and what they run. What they run decides whether more can join. */
 export interface Merged {

@@ -14,7 +14,7 @@ import { childPath, type Folder } from '../files/folder';
 import type { Matcher } from '../files/glob';
 import type { InferredTarget } from './graph';
 import { runsSomething } from './layer';
-import { type NxVersion, SINCE, surelyHas } from './nx-version';
+import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';
 import type { ManifestFolder } from './walk';
 
@@ -30,7 +30,7 @@ export interface Manifest {
 
 export interface Project {
   readonly name: string;
-  /** What some releases of Nx call it instead, where the version is unknown. */
+  /** What some releases of Nx call it instead, where the version is a range or unknown. */
   readonly otherName?: string;
   /** `''` for the workspace root. */
   readonly root: string;
@@ -110,12 +110,14 @@ export function readProject(
   const packageName =
     textOf(valueAt(lower?.document.value, ['nx', 'name'])) ??
     textOf(member(lower?.document.value, 'name'));
-  const ignoresPackageName =
-    upper && surelyHas(nx, SINCE.folderNames) && !surelyHas(nx, SINCE.packageNamesAgain);
-  const isUncertain = upper && stated === undefined && nx.release === undefined;
+  // Nx 21 to 23 name a `project.json` without a name after its folder, whatever the package's name.
+  const mayUseFolder =
+    upper && mayHave(nx, SINCE.folderNames) && !surelyHas(nx, SINCE.packageNamesAgain);
+  const usesFolder =
+    upper && surelyHas(nx, SINCE.folderNames) && !mayHave(nx, SINCE.packageNamesAgain);
   return {
-    name: stated ?? (ignoresPackageName ? undefined : packageName) ?? folderName(root),
-    otherName: isUncertain ? folderName(root) : undefined,
+    name: stated ?? (usesFolder ? undefined : packageName) ?? folderName(root),
+    otherName: stated === undefined && mayUseFolder && !usesFolder ? folderName(root) : undefined,
     root,
     manifests: lower && upper ? [lower, upper] : [only],
     scripts: lower ? scriptsOf(lower.document, upper?.targets) : [],

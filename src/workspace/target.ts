@@ -8,16 +8,21 @@ import {
 } from '../jsonc/value';
 import type { Choice, Defaults } from './defaults';
 import { type Layer, dependsOnOf, NOOP, runsSomething, SPREAD, type Target } from './layer';
-import { fromLayer, merge, mergeDefaults, type Merged, NOTHING, RUN_SCRIPT } from './merge';
-import { type NxVersion, type Release, SINCE } from './nx-version';
+import {
+  fromLayer,
+  merge,
+  mergeDefaults,
+  type Merged,
+  type MergeReleases,
+  NOTHING,
+  RUN_SCRIPT,
+} from './merge';
+import { type Release, SINCE } from './nx-version';
 import { type Project, topManifest } from './project';
 
 export type { Target };
 
 type MergedTarget = Pick<Merged, 'executor' | 'layers'> & Pick<Target, 'dependsOn'>;
-
-/** One release for each way of merging defaults but the newest. */
-const EARLIER_WAYS = [SINCE.filteredDefaults, SINCE.layeredDefaults, SINCE.layeredDefaults - 1];
 
 /** Gives `undefined` where no file of the project declares the target, and no plugin is known to. */
 export function resolveTarget(
@@ -30,28 +35,25 @@ export function resolveTarget(
   const files = declarations(project, name);
   if (files.length === 0) return undefined;
   const choice = defaults.choose(project, name, files.reduce(merge, NOTHING).executor);
-  return combine(choice, files, defaults.nx, project.scripts.includes(name));
+  return combine(choice, files, defaults.releases, project.scripts.includes(name));
 }
 
-function resolveStub({ stubs, nx }: Defaults, choice: Choice): Target {
+function resolveStub({ stubs, releases }: Defaults, choice: Choice): Target {
   let target = stubs.get(choice);
-  if (target === undefined) stubs.set(choice, (target = combine(choice, [], nx, false)));
+  if (target === undefined) stubs.set(choice, (target = combine(choice, [], releases, false)));
   return target;
 }
 
 function combine(
   { key, entries }: Choice,
   files: readonly Merged[],
-  nx: NxVersion,
+  { newest, older }: MergeReleases,
   hasScript: boolean,
 ): Target {
-  const on = (release: Release): MergedTarget => {
-    const { executor, layers } = mergeDefaults(release, entries, files);
-    return { executor, layers, dependsOn: mergeLists(layers, release, hasScript) };
-  };
-  let most = on(nx.release ?? SINCE.ownDefaultCommand);
+  let most = mergeOn(newest, entries, files, hasScript);
   let guaranteed = most.dependsOn ?? [];
-  for (const other of nx.release === undefined ? EARLIER_WAYS.map(on) : []) {
+  for (const release of older) {
+    const other = mergeOn(release, entries, files, hasScript);
     if (other.layers.length > most.layers.length) most = other;
     guaranteed = common(guaranteed, other.dependsOn ?? []);
   }
@@ -69,6 +71,16 @@ function combine(
     dependsOn,
     guaranteed,
   };
+}
+
+function mergeOn(
+  release: Release,
+  entries: readonly Layer[],
+  files: readonly Merged[],
+  hasScript: boolean,
+): MergedTarget {
+  const { executor, layers } = mergeDefaults(release, entries, files);
+  return { executor, layers, dependsOn: mergeLists(layers, release, hasScript) };
 }
 
 function common(list: readonly Json[], other: readonly Json[]): readonly Json[] {

@@ -2,6 +2,7 @@ import type { JsonDocument } from '../jsonc/parse/document';
 import { catchBadInput, BadInput, badInput, mapAll } from '../errors/bad-input';
 import { Defaults } from './defaults';
 import { detectNxVersion } from './detect-version';
+import type { MatchBudget } from '../files/budget';
 import type { Files } from '../files/files';
 import { Folder, joinPath } from '../files/folder';
 import { NX_JSON, type NxJson, readNxJson } from './nx-json';
@@ -20,6 +21,8 @@ export interface Workspace {
   /** Nx reads it whether or not it is a project. */
   readonly rootPackage: JsonDocument | undefined;
   readonly hasWorkspaceJson: boolean;
+  /** What is left for the patterns that the rules match. */
+  readonly budget: MatchBudget;
 }
 
 /** The nearest folder with an `nx.json`, upwards from `start`. */
@@ -50,7 +53,13 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
   return {
     ...members.value,
     nxJson,
-    defaults: new Defaults(nxJson.defaultsFile, nxJson.targetDefaults, members.value.nx),
+    defaults: new Defaults(
+      nxJson.defaultsFile,
+      nxJson.targetDefaults,
+      members.value.nx,
+      folder.budget.meterFor(nxJson.defaultsFile),
+    ),
+    budget: folder.budget,
     hasWorkspaceJson: folder.list('').some(({ name }) => name === 'workspace.json'),
   };
 }
@@ -62,7 +71,8 @@ function readRequired(folder: Folder, path: string): JsonDocument {
 }
 
 export function documentsOf({ nxJson, projects }: Workspace): JsonDocument[] {
-  const manifests = projects.flatMap((project) => project.manifests);
-  const base = nxJson.base ? [nxJson.base] : [];
-  return [nxJson.document, ...base, ...manifests.map(({ document }) => document)];
+  const documents = nxJson.base ? [nxJson.document, nxJson.base] : [nxJson.document];
+  for (const { manifests } of projects)
+    for (const { document } of manifests) documents.push(document);
+  return documents;
 }

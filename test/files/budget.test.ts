@@ -2,9 +2,12 @@ import { diskFiles } from '../../src/files/disk';
 import { Folder } from '../../src/files/folder';
 import { MatchBudget, MAX_STEPS } from '../../src/files/budget';
 import { formatReader } from '../../src/formatting/formatter';
+import { loadInputs } from '../../src/inputs/load-inputs';
+import { runRules } from '../../src/plan/plan-workspace';
+import { createContext } from '../../src/plan/rule-context';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { cliJson } from '../support/cli';
-import { places, workspace } from '../support/plan';
+import { LIFECYCLE, places, REAL, SHOP, workspace } from '../support/plan';
 import type { Tree } from '../support/scratch';
 
 const times = <T>(length: number, make: (index: number) => T) =>
@@ -48,6 +51,25 @@ test.each<[string, Tree]>([
     readWorkspace(folder);
     formatReader(folder)(`${LONG}/package.json`);
   }).toThrow(`${file}:1: Matching this file's patterns takes more work`);
+});
+
+const edge = (entry: unknown) => ({
+  [SHOP]: { targets: { tsc: { ...REAL, dependsOn: [entry] }, [LONG]: REAL } },
+});
+
+test.each<[string, string, Tree]>([
+  [
+    'keys of defaults',
+    'nx.json',
+    { 'nx.json': { targetDefaults: { [costly(1)[0]]: {} } }, ...edge(LONG) },
+  ],
+  ['patterns of targets', SHOP, edge(costly(1)[0])],
+  ['patterns of projects', SHOP, edge({ target: 'tsc', projects: costly(1) })],
+  ['exclusions', 'lifecycle.json', { 'lifecycle.json': { ...LIFECYCLE, exclude: costly(1) } }],
+])('so do %s', (_, file, tree) => {
+  const top = workspace({ ...tree, [`${LONG}/project.json`]: {} });
+  const folder = new Folder(diskFiles(top), '', new MatchBudget(20_000));
+  expect(() => runRules(createContext(loadInputs(folder, {})))).toThrow(`${file}:1: Matching`);
 });
 
 test('400 usual lines take under a tenth of the budget for each 20,000 folders', () => {

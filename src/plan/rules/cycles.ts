@@ -2,6 +2,7 @@ import type { Json } from '../../jsonc/value';
 import { findCycle, printCycle } from '../../lifecycle/cycle';
 import type { Defaults } from '../../workspace/defaults';
 import type { Edge } from '../../workspace/edge';
+import type { Meter } from '../../files/budget';
 import { compileGlob, isGlob } from '../../files/glob';
 import { dependsOnOf, type Place } from '../../workspace/layer';
 import { declares, type Project, targetNames } from '../../workspace/project';
@@ -28,7 +29,7 @@ export function refuseCycle(
   { defaults, projects }: DesiredState,
   dependencies?: ReadonlyMap<string, readonly string[]>,
 ): DraftFinding[] {
-  const { requirements, edges } = context;
+  const { workspace, requirements, edges } = context;
   const byName = new Map(projects.map((project) => [project.name, project]));
   const tasks = new Map<Project | string, Map<string, TaskNode>>();
   const nodeFor = (owner: Project | string, task: TaskNode): TaskNode => {
@@ -36,15 +37,17 @@ export function refuseCycle(
     if (!known.has(task.name)) tasks.set(owner, known.set(task.name, task));
     return known.get(task.name) ?? task;
   };
-  const tasksOf = (project: Project, pattern: string): TaskNode[] =>
-    (isGlob(pattern) ? targetNames(project).filter(compileGlob(pattern)) : [pattern]).map((name) =>
-      nodeFor(project, { project, name }),
-    );
+  const tasksOf = (project: Project, pattern: string, meter: Meter): TaskNode[] =>
+    (isGlob(pattern)
+      ? targetNames(project).filter(compileGlob(pattern, { meter }))
+      : [pattern]
+    ).map((name) => nodeFor(project, { project, name }));
 
-  function follow(project: Project, { target: name, of }: Edge): TaskNode[] {
-    if (of === 'self') return tasksOf(project, name);
+  function follow(project: Project, { target: name, of }: Edge, meter: Meter): TaskNode[] {
+    if (of === 'self') return tasksOf(project, name, meter);
     if (of !== 'dependencies') {
-      const leadsTo = (): TaskNode[] => selectProjects(of, byName).flatMap((p) => tasksOf(p, name));
+      const leadsTo = (): TaskNode[] =>
+        selectProjects(of, byName, meter).flatMap((p) => tasksOf(p, name, meter));
       return [nodeFor(`projects\n${of.join('\n')}`, { name, leadsTo })];
     }
     const others = dependencies?.get(project.name)?.flatMap((other) => byName.get(other) ?? []);
@@ -52,7 +55,11 @@ export function refuseCycle(
     // The edge passes through a dependency that lacks the target.
     const leadsTo = (): TaskNode[] =>
       others.flatMap((other) =>
-        follow(other, { target: name, forward: false, of: declares(other, name) ? 'self' : of }),
+        follow(
+          other,
+          { target: name, forward: false, of: declares(other, name) ? 'self' : of },
+          meter,
+        ),
       );
     return [nodeFor(`dependencies\n${project.name}`, { name, leadsTo })];
   }
@@ -60,9 +67,11 @@ export function refuseCycle(
   function waitsFor(task: TaskNode): TaskNode[] {
     const { project, name, leadsTo } = task;
     if (project === undefined) return leadsTo?.() ?? [];
-    const entries = resolveTarget(project, name, defaults)?.dependsOn ?? [];
-    return entries
-      .flatMap((entry) => follow(project, edges.read(entry)))
+    const target = resolveTarget(project, name, defaults);
+    const ownList = target?.own.findLast(({ config }) => dependsOnOf(config));
+    const meter = workspace.budget.meterFor(ownList?.file ?? defaults.file);
+    return (target?.dependsOn ?? [])
+      .flatMap((entry) => follow(project, edges.read(entry), meter))
       .filter((next) => next !== task);
   }
 

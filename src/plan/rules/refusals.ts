@@ -71,14 +71,17 @@ function refuseRealHooks(
 }
 
 /** Nx merges such a key into the targets that it matches, with a result that depends on key order. */
-function refusePatternTargets({ requirements }: RuleContext, project: Project): DraftFinding[] {
+function refusePatternTargets(
+  { workspace, requirements }: RuleContext,
+  project: Project,
+): DraftFinding[] {
   return project.manifests.flatMap(({ document, at, targets }) => {
     const names = Object.keys(targets);
     // Patterns are rare here, and one test of all the names is much cheaper than one of each.
     return (isGlob(names.join()) ? names.filter(isGlob) : []).flatMap((pattern) => {
       if (dependsOnOf(targets[pattern]) === undefined && !runsSomething(targets[pattern]))
         return [];
-      const matches = compileGlob(pattern);
+      const matches = compileGlob(pattern, { meter: workspace.budget.meterFor(document.path) });
       const hit = requirements
         .including(() => targetNames(project))
         .find(

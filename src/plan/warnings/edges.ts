@@ -47,7 +47,7 @@ export function warnOfEdges(
 }
 
 function warnOfUnforwarded(
-  { lifecycle, edges, requirements }: RuleContext,
+  { lifecycle, workspace, edges, requirements }: RuleContext,
   usersEdges: readonly UsersEdge[],
 ): DraftFinding[] {
   const forwarding = lifecycle.stages.flatMap(bindingsOf).filter(({ forward }) => forward);
@@ -61,8 +61,10 @@ function warnOfUnforwarded(
         edge.entry,
       );
     if (forward || forwarding.length === 0 || isWired()) return [];
+    const options = { meter: workspace.budget.meterFor(edge.file) };
+    const matches = compileGlob(pattern, options);
     return forwarding
-      .filter(({ nxName }) => compileGlob(pattern)(nxName) || compileGlob(nxName)(pattern))
+      .filter(({ nxName }) => matches(nxName) || compileGlob(nxName, options)(pattern))
       .map(({ target }) => {
         const text = `has an edge to \`${target}\` that does not forward, so \`${target}\` gets no arguments when Nx reaches it this way first. Add \`"params": "forward"\`.`;
         return draftOnTarget('unforwarded-edge', edge, edge.project, edge.owner, text);

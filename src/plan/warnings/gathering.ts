@@ -29,7 +29,12 @@ export function warnOfGathering(
 
 /** The unbound targets that a no-op of this name lists in its own project. */
 function gatheredInFiles(
-  { workspace: { defaults, projects, nxJson }, requirements, edges, isExcluded }: RuleContext,
+  {
+    workspace: { defaults, projects, nxJson, budget },
+    requirements,
+    edges,
+    isExcluded,
+  }: RuleContext,
   name: string,
   settings: readonly TargetSettings[],
 ): string[] {
@@ -42,9 +47,10 @@ function gatheredInFiles(
     const isNoop =
       target?.executor === NOOP || (target?.real === false && !mayBeInferred(nxJson, name));
     if (!isNoop || isExcluded(project)) return [];
+    const meter = budget.meterFor(target.own.at(-1)?.file ?? defaults.file);
     return (target.dependsOn ?? [])
       .flatMap((entry) => edges.local(entry) ?? [])
-      .flatMap((local) => targetNames(project).filter(compileGlob(local)))
+      .flatMap((local) => targetNames(project).filter(compileGlob(local, { meter })))
       .filter((local) => !requirements.has(local));
   });
 }

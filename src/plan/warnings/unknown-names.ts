@@ -48,8 +48,9 @@ export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
       findings.push(draft('unused-binding', place, message, target));
     }
   }
+  const meter = workspace.budget.meterFor(lifecycle.source.document.path);
   for (const [index, pattern] of lifecycle.exclude.entries()) {
-    if (projects.some(exclusion([withoutNegation(pattern)]))) continue;
+    if (projects.some(exclusion([withoutNegation(pattern)], meter))) continue;
     const message = `\`${pattern}\` in \`exclude\` matches no project.`;
     findings.push(draft('unused-exclude', placeInLifecycle(lifecycle, 'exclude', index), message));
   }
