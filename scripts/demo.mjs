@@ -22,11 +22,11 @@ try {
   cpSync(example, copy, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
   const shop = join(copy, 'apps/shop/project.json');
   const edited = readFileSync(shop, 'utf8').replace(
-    '"render": {\n',
-    '$&      "dependsOn": ["^render"],\n',
+    '"build": {\n',
+    '$&      "dependsOn": ["^build"],\n',
   );
   writeFileSync(shop, edited);
-  check('A copy, in which someone gave shop:render a dependsOn of its own', copy, 1);
+  check('A copy, in which someone gave shop:build a dependsOn of its own', copy, 1);
 } finally {
   rmSync(copy, { recursive: true });
 }

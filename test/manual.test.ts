@@ -86,7 +86,7 @@ describe('the samples are what the product prints', () => {
   test('the JSON report', () => {
     const folder = scratch(snapshot(EXAMPLE));
     const path = 'apps/shop/project.json';
-    const drifted = readText(folder, path).replace('"render": {\n', '$&"dependsOn": [],\n');
+    const drifted = readText(folder, path).replace('"build": {\n', '$&"dependsOn": ["^build"],\n');
     writeTree(folder, { [path]: drifted });
     const shown = JSON.parse(firstFence(section('docs/cli.md', 'JSON'), 'json'));
     expect(cliJson(folder, '--check')).toEqual({ code: 1, ...shown });

@@ -67,5 +67,5 @@ test("the example's targets run, each of which needs the one before it", () => {
   const folder = scratch(snapshot(join(REPOSITORY, 'examples')));
   linkNx(folder, '22');
   expect(runNx(folder, ['run', 'shop:test'])).toMatchObject({ code: 0 });
-  expect(readText(folder, 'out/shop.html')).toContain('<li>tea: 3</li>');
+  expect(readText(folder, 'out/sitemap.txt')).toBe('/shop.html#tea\n/shop.html#cake\n');
 });
