@@ -213,6 +213,14 @@ class Search {
     for (const token of tokens) {
       if (places.length === 0) break;
       this.meter(COST.token + places.length * costOf(token, this.path));
+      if (token.kind === 'text') {
+        // Each place leads to at most one other, so there are no repeats to weed out.
+        const { text } = token;
+        places = places
+          .filter((at) => this.path.startsWith(text, at))
+          .map((at) => at + text.length);
+        continue;
+      }
       const reached = this.reached.get(token) ?? new Set();
       this.reached.set(token, reached);
       const next: number[] = [];
@@ -230,11 +238,13 @@ class Search {
     return places;
   }
 
-  private step(token: Token, at: number, reach: (place: number) => boolean): void {
+  private step(
+    token: Exclude<Token, { kind: 'text' | 'group' }>,
+    at: number,
+    reach: (place: number) => boolean,
+  ): void {
     const { path } = this;
-    if (token.kind === 'text') {
-      if (path.startsWith(token.text, at)) reach(at + token.text.length);
-    } else if (token.kind === 'char') {
+    if (token.kind === 'char') {
       const blocked = at === path.length || path[at] === '/' || (token.wild && this.hidden(at));
       if (!blocked && token.accepts(path.charAt(at))) reach(at + 1);
     } else if (token.kind === 'number') {
