@@ -37,9 +37,7 @@ function painter(colour: boolean): Paint {
 export function formatTerminal(plan: Plan, options: TerminalOptions): string {
   const paint = painter(options.colour);
   // Drift that was just written is no news.
-  const findings = ['written', 'undone'].includes(options.mode)
-    ? leftAfterFix(plan.findings)
-    : plan.findings;
+  const findings = options.mode === 'written' ? leftAfterFix(plan.findings) : plan.findings;
   const sections = [
     formatFindings(findings, options.colour),
     options.showDiff && plan.changes.length > 0 ? formatDiff(plan, paint) : '',

@@ -3,7 +3,7 @@
 import { NOT_INSTALLED } from '../ask-nx/ask-nx';
 import { findNx } from '../ask-nx/load-nx';
 import { askAbout, verifyPlan, verifyWith, type WorkspaceOnDisk } from '../ask-nx/verify';
-import type { Finding } from '../plan/finding';
+import { type Finding, leftAfterFix } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { planWorkspace } from '../plan/plan-workspace';
 import { isOrderBroken, withFindings, withMessage } from '../plan/verdict';
@@ -52,8 +52,9 @@ function checkWrite(
     }));
   if (before && before !== after && isOrderBroken(losses())) {
     const undone = undoRun(run);
-    // Asked once more, so that the findings have the lines of the files as they are again.
-    return { ...undone, plan: withFindings(undone.plan, losses().findings) };
+    // Planned once more, so that the findings have the lines of the files as they are again.
+    const findings = leftAfterFix(undone.plan.findings);
+    return { ...undone, plan: withFindings({ ...undone.plan, findings }, losses().findings) };
   }
   return verify ? { ...run, plan: withVerdict(plan, verifyWith(after, workspace)) } : run;
 }

@@ -142,6 +142,22 @@ test('a write that would lose an edge puts every file back', () => {
   expect(snapshot(folder)).toEqual(files);
 });
 
+test('a stub that would stand between two builds with a shallow cache key is put back', () => {
+  const build = { ...run('^build'), inputs: [{ dependentTasksOutputFiles: '**/*' }] };
+  const folder = inferring(
+    '22',
+    { stages: { build: { dependsOn: ['^build'] } }, bindings: {} },
+    { a: { build }, c: { build } },
+    {
+      'a/project.json': { name: 'a', implicitDependencies: ['b'] },
+      'b/project.json': { name: 'b', implicitDependencies: ['c'] },
+    },
+  );
+  const { code, stdout } = cli(folder);
+  expect(stdout).toContain('`a:build` would no longer wait directly for `c:build`');
+  expect(code).toBe(1);
+});
+
 test('a write that would close a cycle puts every file back', () => {
   const folder = inferring('24', { wiring: 'direct' }, { a: { gen: run('tsc'), tsc: run() } });
   const files = snapshot(folder);

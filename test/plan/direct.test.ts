@@ -162,6 +162,7 @@ describe('the record', () => {
       },
     ],
     ['a glob', defaults({ 'b*': { cache: false, dependsOn: ['^build', 'setup'] } })],
+    ['a target that runs nothing', shop({ build: { cache: true }, test: { dependsOn: [] } })],
     ['a key that repeats a glob', defaults({ 'b*': { cache: false }, build: { cache: false } })],
     ["an executor's default", defaults({ 'nx:run-commands': { dependsOn: ['^build'] } })],
     [

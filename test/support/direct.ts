@@ -1,8 +1,22 @@
+import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { writeWiring } from './cli';
-import { judge, judgeRestored, type Lifecycle } from './judge';
+import { judge, judgeRestored, type Lifecycle, newTargets } from './judge';
 import { type NxGraph, nxGraph } from './real-nx';
 import { valuesIn, writeTree } from './scratch';
+
+/**
+ * A declared target that runs nothing takes the default's edges, and so becomes a no-op, where it may
+ * be settings for an inferred one or asks for those edges with `"..."`.
+ */
+function mayBecomeNoop(values: ReturnType<typeof valuesIn>, root: string, name: string) {
+  const declared = [
+    values[posix.join(root, 'project.json')]?.targets?.[name],
+    values[posix.join(root, 'package.json')]?.nx?.targets?.[name],
+  ].filter(Boolean);
+  const hasPlugins = values['nx.json'].plugins?.length > 0;
+  return declared.some(({ dependsOn }) => hasPlugins || dependsOn?.includes('...'));
+}
 
 /** Wires `folder` directly, changes the lifecycle if there is a `later` one, and then empties it. */
 export function holdDirectWiring(
@@ -17,7 +31,12 @@ export function holdDirectWiring(
     const direct = { ...step, wiring: 'direct' };
     writeTree(folder, { 'lifecycle.json': direct });
     writeWiring(folder);
-    expect(judge(before, graphOf(folder), direct)).toEqual([]);
+    const after = graphOf(folder);
+    expect(judge(before, after, direct)).toEqual([]);
+    const gained = newTargets(before, after, direct).filter(
+      ({ project, name }) => !mayBecomeNoop(values, after.projects[project].root, name),
+    );
+    expect(gained.map(({ id }) => id)).toEqual([]);
   }
   writeTree(folder, { 'lifecycle.json': { wiring: 'direct', stages: {}, bindings: {} } });
   writeWiring(folder);

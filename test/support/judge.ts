@@ -16,7 +16,7 @@ export function judge(before: NxGraph, after: NxGraph, lifecycle: Lifecycle) {
     ...gains(before, after),
     ...cycles(after),
     ...(lifecycle.wiring === 'direct'
-      ? [...directDisorder(after, lifecycle), ...newTargets(before, after, lifecycle)]
+      ? directDisorder(after, lifecycle)
       : disorder(after, lifecycle)),
   ];
 }
@@ -59,6 +59,9 @@ function edgesOf(target?: NxTarget) {
     .filter((edge) => edge !== '...');
 }
 
+/** Our record, and a script's description, which old releases show on any target with `metadata`. */
+const IGNORED_METADATA = ['lifecycle', 'scriptContent', 'runCommand'];
+
 function settingsOf(target: NxTarget) {
   const configurations = Object.entries(target.configurations ?? {}).filter(
     ([name]) => name !== '__lifecycle',
@@ -69,7 +72,9 @@ function settingsOf(target: NxTarget) {
     ...target,
     cache,
     configurations: Object.fromEntries(configurations),
-    metadata: Object.entries(target.metadata ?? {}).filter(([key]) => key !== 'lifecycle'),
+    metadata: Object.entries(target.metadata ?? {}).filter(
+      ([key]) => !IGNORED_METADATA.includes(key),
+    ),
     dependsOn: undefined,
   };
 }
@@ -163,13 +168,12 @@ function disorder(graph: NxGraph, { stages, bindings, exclude = [] }: Lifecycle)
   return faults;
 }
 
-function newTargets(before: NxGraph, after: NxGraph, { stages }: Lifecycle) {
+/** The targets that a project has gained, other than a stage's own. */
+export function newTargets(before: NxGraph, after: NxGraph, { stages }: Lifecycle) {
   const allowed = Object.values(stages).map(({ target }) => target);
-  return eachTarget(after)
-    .filter(
-      ({ project, name }) => !before.projects[project]?.targets[name] && !allowed.includes(name),
-    )
-    .map(({ id }) => `${id} is a new target`);
+  return eachTarget(after).filter(
+    ({ project, name }) => !before.projects[project]?.targets[name] && !allowed.includes(name),
+  );
 }
 
 /** The hook of a target: its own binding, or else the longest that ends in `*` and fits. */

@@ -13,6 +13,7 @@ import type { TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
 import { newDefaultList } from './new-lists';
+import { isPlaceholder } from './placeholders';
 import { unmetNeeds } from './project-edges';
 
 /** Adds our edges to the user's defaults: those of bound targets, and those with a stage's name. */
@@ -65,7 +66,7 @@ function isOrderGiven(
   const lists = new Set<readonly Json[]>();
   for (const project of workspace.projects) {
     const target = isExcluded(project) ? undefined : resolveTarget(project, name, defaults);
-    if (target === undefined) continue;
+    if (target === undefined || isPlaceholder(context, defaults, requirement, target)) continue;
     if (unmetNeeds(context, project, requirement, target).length > 0) return false;
     lists.add(target.guaranteed);
   }

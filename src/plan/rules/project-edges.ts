@@ -12,6 +12,7 @@ import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
 import { edgesWeHide } from './inferred-edges';
 import { newProjectList } from './new-lists';
+import { isPlaceholder, keepOutOfGraph } from './placeholders';
 import { keepShadowedValues, keepUncached } from './shadowed-globs';
 
 /** The defaults without what is stale, and then with what is new. */
@@ -50,6 +51,9 @@ function wireTarget(
   if (after === undefined) return unchanged(original);
   // A list here would hide the specs that a plugin lists under the target.
   if (context.gathering.has(name) && !after.real && !after.dependsOn) return unchanged(original);
+  if (isPlaceholder(context, defaults.after, requirement, after)) {
+    return keepOutOfGraph(original, name, after);
+  }
   const before = targetBeforeOurKey(defaults, original, requirement);
   const addEdges = (project: Project): RuleResult<Project> =>
     addMissingEdges(context, defaults.after, project, requirement, before);

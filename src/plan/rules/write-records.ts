@@ -59,7 +59,7 @@ function updateRecord(context: RuleContext, change: ListChange): ListRecord | un
   const added = [...still(record?.added), ...fresh.filter((entry) => !isCopy(entry))];
   // A list that we created and that is empty for now still has to go with the lifecycle.
   const isOursAndEmpty =
-    record && next.created !== 'nothing' && after.every((one) => one === SPREAD);
+    (record ?? !before) && next.created !== 'nothing' && after.every((one) => one === SPREAD);
   return added.length + copied.length > 0 || isOursAndEmpty ? { ...next, added } : undefined;
 }
 

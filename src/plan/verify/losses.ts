@@ -52,10 +52,17 @@ function whatIsLost(
   // The tasks behind an edge that we took out were meant to go.
   if (gone.length > 0) return undefined;
 
+  // Only a new stub can take a task from an edge that is still there.
+  const stubs = after.waitsFor(now.task).flatMap((task) => {
+    const [owner, stub] = after.ownerOf(task) ?? [];
+    const isNew = owner && stub && !before.target(before.project(owner.name), stub.name);
+    return isNew && kept.includes(`^${stub.name}`) ? stub.name : [];
+  });
   const cut = before.waitsFor(old.task).filter((task) => {
     const [owner, earlier] = before.ownerOf(task) ?? [];
     const still = after.target(after.project(owner?.name ?? ''), earlier?.name ?? '');
-    if (still === undefined || after.waitsFor(now.task).includes(still.task ?? -1)) return false;
+    if (still === undefined || !stubs.includes(still.name)) return false;
+    if (after.waitsFor(now.task).includes(still.task ?? -1)) return false;
     // Caches and servers don't see past a no-op.
     return now.hashesDirectOutputs || still.continuous || !after.reaches(now, still);
   });
