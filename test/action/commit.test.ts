@@ -171,7 +171,7 @@ test('a second refusal replaces the first, and the comment goes with the drift',
 });
 
 test('a fix that could hide inferred edges is neither suggested nor committed', async () => {
-  const base = wired({ 'nx.json': { plugins: ['@nx/vite/plugin'] } });
+  const base = wired({ 'nx.json': { plugins: ['./plugin.js'] } });
   const bound = { 'lifecycle.json': lifecycle(undefined, { vite: 'build:run' }) };
   const github = openPullRequest({ ...bound, ...projects('cart') }, base);
   const inputs = { ...FIX, suggest: true };
@@ -188,9 +188,7 @@ test('a fix that could hide inferred edges is neither suggested nor committed', 
 
 test('nor is it committed where only the base has the plugins', async () => {
   const github = openPullRequest({ 'lifecycle.json': lifecycle(undefined, { vite: 'build:run' }) });
-  const plugins = github.origin
-    .text('nx.json')
-    .replace('{', '{\n  "plugins": ["@nx/vite/plugin"],');
+  const plugins = github.origin.text('nx.json').replace('{', '{\n  "plugins": ["./plugin.js"],');
   github.origin.push('main', { 'nx.json': plugins });
   expect((await runAction(github, FIX, { label })).warnings).toContain('where Nx is installed');
   expect(github.writes).toEqual(REFUSED);

@@ -32,9 +32,6 @@ export async function proposeFix(bot: BotContext): Promise<Proposal> {
 
 /** If the base has gained plugins, a list that is harmless on the head hides edges in the merge. */
 function withMergeWarnings(plan: Plan, verdict: Plan): Plan {
-  const warnings = verdict.findings.filter(
-    ({ id, file }) =>
-      id === 'hidden-inferred-edges' && plan.changes.some(({ path }) => path === file),
-  );
+  const warnings = verdict.findings.filter(({ id }) => id === 'hidden-inferred-edges');
   return { ...plan, findings: [...plan.findings, ...warnings] };
 }
