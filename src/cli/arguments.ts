@@ -21,6 +21,7 @@ export const FLAGS = {
   'config-file': { type: 'string', aliases: ['configFile'] },
   cwd: { type: 'string' },
   workflow: { type: 'boolean', commands: ['init'] },
+  wiring: { type: 'string', commands: ['init'] },
   format: { type: 'string', commands: ['explain'] },
   help: { type: 'boolean', aliases: ['h'] },
   version: { type: 'boolean', aliases: ['v'] },

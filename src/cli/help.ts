@@ -16,6 +16,7 @@ Flags
   --config-file <path>   The lifecycle, relative to --cwd. Also --configFile
   --cwd <folder>         A folder in the workspace. The default is the current one
   --workflow             With init: also write the GitHub workflow
+  --wiring <wiring>      With init: direct, the default, or chain
   --format <format>      With explain: text or mermaid
   --help, -h             Show this text
   --version, -v          Show the version

@@ -1,66 +1,112 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { askNx } from '../ask-nx/ask-nx';
+import { findNx } from '../ask-nx/load-nx';
+import { optionalGraph } from '../ask-nx/optional-graph';
+import type { JsonObject } from '../jsonc/value';
 import { parseDocument } from '../jsonc/parse/document';
 import { badInput } from '../errors/bad-input';
 import { rewrite } from '../jsonc/edit/splice';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
-import { proposeLifecycle } from '../init/propose';
+import { type Proposal, proposeLifecycle } from '../init/propose';
+import { findInstallation } from '../inputs/installation';
 import { locateWorkspace, findInputs, namedFile } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandAt } from '../run/command';
-import { openDisk, type Location } from '../run/open';
+import { openDisk, type Location, type OpenDisk } from '../run/open';
 import { pathWithin, repositoryTop } from '../files/disk';
 import type { Folder } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
+import { SINCE, surelyHas } from '../workspace/nx-version';
 import type { Workspace } from '../workspace/workspace';
-import type { Flags } from './arguments';
+import { type Flags, refuseUnknown } from './arguments';
+import { describeProposal } from './init-notes';
 import { createAll, type NewFile, refuseLinkOut } from './new-files';
 import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
 
+const WIRINGS = ['direct', 'chain'];
+
 /** Writes a first lifecycle, and the workflow if asked to. It never touches a file that exists. */
 export function init(where: Location, flags: Flags): string {
-  const { top, files, options } = openDisk(where);
-  const folder = locateWorkspace(files, options);
-  const root = join(top, folder.root);
-  const { workspace, lifecycle: found } = findInputs(folder, options);
+  refuseUnknown('wiring', flags.wiring, WIRINGS);
+  const disk = openDisk(where);
+  const folder = locateWorkspace(disk.files, disk.options);
+  const root = join(disk.top, folder.root);
+  const { workspace, lifecycle: found } = findInputs(folder, disk.options);
   const existing = found?.source;
-  if (existing !== undefined && !flags.workflow) {
+  if (existing !== undefined && (!flags.workflow || flags.wiring)) {
     const message = 'The workspace already has this lifecycle, and `init` changes no file.';
     throw badInput('invalid-usage', existing.document.path, 1, message);
   }
 
-  const named = namedFile(folder, options);
-  const lifecycle =
-    existing === undefined ? [lifecycleFile(folder, workspace, root, named ?? LIFECYCLE_JSON)] : [];
-  const workflow = flags.workflow ? [workflowFile(root, named ?? pathToName(existing))] : [];
+  const named = namedFile(folder, disk.options);
+  const { proposal, isBlind } = existing ? {} : propose(workspace, root, flags);
+  const lifecycle = proposal
+    ? [lifecycleFile(folder, proposal.lifecycle, root, named ?? LIFECYCLE_JSON)]
+    : [];
+  const workflow = flags.workflow
+    ? [workflowFile(disk, folder, workspace, named ?? pathToName(existing))]
+    : [];
   const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
   const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
   // Both are checked before either is written.
   for (const { path } of created) refuseLinkOut(folder, root, path);
   if (!flags['dry-run']) createAll(root, created);
 
-  if (flags.json) return printJson({ createdFiles: created.map(({ path }) => path) });
+  const fix = fixCommandAt(where);
+  const blind = isBlind ? [whyBlind(root, fix, flags), ''] : [];
+  if (flags.json) {
+    process.stderr.write(blind.map(escapeForLog).join('\n'));
+    return printJson({ createdFiles: created.map(({ path }) => path) });
+  }
   const verb = flags['dry-run'] ? 'Would write' : 'Wrote';
   return [
     ...lifecycle.flatMap(({ path, text }) => [`${verb} ${path}:`, '', ...text.split(/\r?\n/)]),
-    ...workflow.map(({ path }) =>
+    ...workflow.flatMap(({ path }) => [
       kept.length > 0 ? `Left ${path} as it is.` : `${verb} ${path}.`,
-    ),
-    ...(workflow.length > 0 ? [''] : []),
-    ...nextSteps(where, flags),
+      '',
+    ]),
+    ...blind,
+    ...(proposal ? describeProposal(proposal) : []),
+    ...nextSteps(fix, flags),
     '',
   ]
     .map(escapeForLog)
     .join('\n');
 }
 
-function nextSteps(where: Location, flags: Flags): string[] {
-  const fix = fixCommandAt(where);
+/** `isBlind` is set where there are plugins and Nx has not said what they infer. */
+function propose(
+  workspace: Workspace,
+  root: string,
+  { wiring: stated, verify }: Flags,
+): { proposal?: Proposal; isBlind?: boolean } {
+  const wiring = stated === 'chain' ? stated : 'direct';
+  const graph = optionalGraph(workspace, root, verify);
+  const proposal = proposeLifecycle(workspace, wiring, graph);
+  if (graph || workspace.nxJson.plugins.length > 0) return { proposal, isBlind: !graph };
+  if (verify === false || proposal.changedTargets.length === 0) return { proposal };
+  // What a new `^` edge leads to depends on imports, which only Nx follows.
+  const asked = askNx(root, []);
+  return { proposal: 'error' in asked ? proposal : proposeLifecycle(workspace, wiring, asked) };
+}
+
+function whyBlind(root: string, fix: string, { verify }: Flags): string {
+  const [cause, remedy] =
+    verify === false
+      ? ['Nx was not asked', 'run']
+      : findNx(root)
+        ? ['Nx could not make its project graph', 'run']
+        : ['Nx is not installed', 'install the dependencies and run'];
+  return `${cause}, so the lifecycle has only the order that your files show, and none that plugins infer. For that too, delete the lifecycle, then ${remedy} \`${fix} init --verify\`.`;
+}
+
+function nextSteps(fix: string, flags: Flags): string[] {
   return [
     'Next steps:',
-    `  1. Edit the lifecycle: add hooks, and bind more targets. \`${fix} explain\` shows the order.`,
+    `  1. Read the lifecycle. \`${fix} explain\` shows the order.`,
     `  2. Run \`${fix} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
     flags.workflow
       ? `  3. In the workflow, put the action's repository in place of \`${ACTION}\`. Make its job a required check.`
@@ -68,13 +114,12 @@ function nextSteps(where: Location, flags: Flags): string[] {
   ];
 }
 
-function lifecycleFile(folder: Folder, workspace: Workspace, root: string, path: string): NewFile {
-  const lifecycle = proposeLifecycle(workspace);
+function lifecycleFile(folder: Folder, lifecycle: JsonObject, root: string, path: string): NewFile {
   const $schema = installedSchema(dirname(join(root, path)));
   const format = formatReader(folder)(path);
   const indent = format.useTabs ? '\t' : ' '.repeat(format.tabWidth);
   const lineEnd = format.endOfLine === 'crlf' ? '\r\n' : '\n';
-  const outline = { ...($schema && { $schema }), stages: {}, bindings: {} };
+  const outline = { ...($schema && { $schema }), wiring: '', stages: {}, bindings: {} };
   const text = `${JSON.stringify(outline, null, indent)}\n`.replaceAll('\n', lineEnd);
   const document = parseDocument(path, Buffer.from(text));
   return { path, text: rewrite(document, { ...outline, ...lifecycle }, format).text };
@@ -97,14 +142,24 @@ function pathToName(source: LifecycleSource | undefined): string | undefined {
   return source.document.path === LIFECYCLE_JSON ? undefined : source.document.path;
 }
 
-function workflowFile(root: string, configFile: string | undefined): NewFile {
+function workflowFile(
+  disk: OpenDisk,
+  folder: Folder,
+  { nxJson, nx }: Workspace,
+  configFile: string | undefined,
+): NewFile {
+  const root = join(disk.top, folder.root);
   const top = repositoryTop(root);
   const repository = existsSync(join(top, '.git')) ? top : root;
+  const { manager, folder: packages } = findInstallation(disk.files, folder.root);
+  const mustVerify = nxJson.plugins.length > 0 && !surelyHas(nx, SINCE.layeredDefaults);
   return {
     path: slashed(relative(root, resolve(repository, WORKFLOW_FILE))),
     text: workflowText({
-      'working-directory': pathWithin(repository, root),
-      'config-file': configFile,
+      inputs: { 'working-directory': pathWithin(repository, root), 'config-file': configFile },
+      install: mustVerify
+        ? { manager, folder: pathWithin(repository, join(disk.top, packages)) ?? '' }
+        : undefined,
     }),
   };
 }

@@ -1,16 +1,42 @@
+import type { PackageManager } from '../inputs/installation';
+
 /** The action has no published home yet, so users put its repository's owner here. */
 export const ACTION = 'OWNER/nx-lifecycle-action@main';
 
 export const WORKFLOW_FILE = '.github/workflows/nx-lifecycle.yml';
 
-/** The required check. `inputs` are those of the action that differ from their defaults. */
-export function workflowText(inputs: Readonly<Record<string, string | undefined>>): string {
-  const given = Object.entries(inputs).flatMap(([name, value]) =>
-    // GitHub would evaluate `${{` even in a quoted string.
-    value
-      ? [`          ${name}: ${JSON.stringify(value).replaceAll('${{', () => "${{ '${{' }}")}`]
-      : [],
-  );
+export interface Workflow {
+  /** Those of the action that differ from their defaults. */
+  readonly inputs: Readonly<Record<string, string | undefined>>;
+  /** Set where the check has to install and verify. `folder` starts at the repository's top. */
+  readonly install?: { readonly manager: PackageManager; readonly folder: string };
+}
+
+const NODE = ['- uses: actions/setup-node@v6', '  with:', '    node-version: 24'];
+const COREPACK = '- run: corepack enable';
+
+/** The steps that install what the lock file says. Yarn 2 and later still take the flag of Yarn 1. */
+const INSTALL_STEPS: Readonly<Record<PackageManager, readonly string[]>> = {
+  npm: [...NODE, '- run: npm ci'],
+  pnpm: [...NODE, COREPACK, '- run: pnpm install --frozen-lockfile'],
+  yarn: [...NODE, COREPACK, '- run: yarn install --frozen-lockfile'],
+  bun: ['- uses: oven-sh/setup-bun@v2', '- run: bun install --frozen-lockfile'],
+};
+
+const WHY_VERIFY = [
+  '# Before Nx 23, a dependsOn in your files replaces the one that a plugin infers, and only Nx',
+  '# can tell what that hides. So this check installs and verifies. From Nx 23 it needs neither.',
+];
+
+/** The required check. */
+export function workflowText({ inputs, install }: Workflow): string {
+  const given = [...entriesOf(inputs), ...(install ? ['verify: true'] : [])];
+  const steps = [
+    ...(install ? [...WHY_VERIFY, ...INSTALL_STEPS[install.manager]] : []),
+    ...entriesOf({ 'working-directory': install?.folder }).map((line) => `  ${line}`),
+    `- uses: ${ACTION}`,
+    ...(given.length > 0 ? ['  with:', ...given.map((line) => `    ${line}`)] : []),
+  ];
   return `name: Lifecycle
 
 on:
@@ -28,6 +54,12 @@ jobs:
       - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: ${ACTION}
-${given.length > 0 ? `        with:\n${given.join('\n')}\n` : ''}`;
+${steps.map((line) => `      ${line}\n`).join('')}`;
+}
+
+function entriesOf(values: Workflow['inputs']): string[] {
+  return Object.entries(values).flatMap(([name, value]) =>
+    // GitHub would evaluate `${{` even in a quoted string.
+    value ? `${name}: ${JSON.stringify(value).replaceAll('${{', () => "${{ '${{' }}")}` : [],
+  );
 }

@@ -1,78 +1,109 @@
-import { isArray, isObject, type Json, member, valueAt } from '../jsonc/value';
+import { type Json, member, valueAt } from '../jsonc/value';
+import { withInferredTargets } from '../plan/inferred';
+import { declaredDependencies } from '../workspace/dependencies';
 import { type Edge, Edges } from '../workspace/edge';
-import { dependsOnOf } from '../workspace/layer';
-import { targetNames } from '../workspace/project';
+import type { Graph, GraphTarget } from '../workspace/graph';
+import { dependsOnOf, NOOP, SPREAD } from '../workspace/layer';
+import { expectedTargets, mayBeInferred } from '../workspace/plugins';
+import { declares, type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import { valuesOf } from '../workspace/values';
 import type { Workspace } from '../workspace/workspace';
-import { BUILD, INFERRED_BY_DEFAULT, KEEPS_RUNNING } from './kinds';
+import { KEEPS_RUNNING } from './kinds';
 
-/** One project's target, or one that a plugin is set up to infer. */
-export interface Instance {
+/** One project's target. */
+export interface Task {
+  readonly name: string;
   readonly edges: readonly Edge[];
-  readonly keepsRunning: boolean;
-  /** A no-op that only gathers others runs nothing, but still shows the order. */
-  readonly real: boolean;
+  /** `gathers` is a no-op. `unseen` is one that a plugin may infer, where Nx was not asked. */
+  readonly does: 'work' | 'keeps-running' | 'gathers' | 'unseen';
+  /** Whether its edges are a plugin's choice, and no file's. */
+  readonly hasInferredEdges: boolean;
+  /** Its executor, script and options as one text, to search for what it starts. */
+  readonly runs: string;
 }
 
-export interface Inventory {
-  /** The targets that do or wait for something, by name. */
-  readonly targets: ReadonlyMap<string, readonly Instance[]>;
-  /** Every name that already means something: projects, targets, defaults, and what edges name. */
-  readonly taken: ReadonlySet<string>;
+export interface ProjectTasks {
+  /** Under the name that Nx gives it, where Nx was asked. */
+  readonly project: Project;
+  readonly hasFiles: boolean;
+  /** Where Nx was not asked, only those that the manifests state. */
+  readonly dependencies: readonly string[];
+  readonly tasks: ReadonlyMap<string, Task>;
 }
 
-export function takeInventory(workspace: Workspace): Inventory {
-  const { projects, defaults, nx } = workspace;
-  const edges = new Edges(new Map(projects.map((project) => [project.name, project])), nx);
-  const targets = new Map<string, Instance[]>();
-  const taken = new Set([...projects.map(({ name }) => name), ...defaults.keys()]);
-  const add = (
-    name: string,
-    list: readonly Json[] = [],
-    real = true,
-    keepsRunning = false,
-  ): void => {
-    const instance = { edges: list.map((entry) => edges.read(entry)), real, keepsRunning };
-    if (!targets.get(name)?.push(instance)) targets.set(name, [instance]);
-    for (const { target } of instance.edges) taken.add(target);
-  };
+/** The tasks that the workspace has today: by Nx's graph where there is one, else by the files. */
+export function takeInventory(workspace: Workspace, graph: Graph | undefined): ProjectTasks[] {
+  const { projects, pluginProjects } = withInferredTargets(workspace.projects, graph, []);
+  const nodes = new Map(graph?.projects.map((node) => [node.root, node]));
+  const all = [...projects, ...pluginProjects].map((project) => ({
+    ...project,
+    name: nodes.get(project.root)?.name ?? project.name,
+  }));
+  const edges = new Edges(new Map(all.map((project) => [project.name, project])), workspace.nx);
+  const declared = declaredDependencies(projects);
+  const expected = graph ? [] : expectedTargets(workspace.nxJson);
 
-  for (const project of projects) {
-    for (const name of targetNames(project)) {
-      taken.add(name);
-      const target = resolveTarget(project, name, defaults);
-      if (target === undefined || (!target.real && !target.dependsOn?.length)) continue;
-      const { continuous, command, options } = valuesOf([...target.defaults, ...target.own]);
-      const script =
-        target.isScript && valueAt(project.manifests[0].document.value, ['scripts', name]);
-      const runs = JSON.stringify([target.executor, script, command, options]);
-      const watches = continuous === true || member(options, 'watch') === true;
-      add(name, target.dependsOn, target.real, watches || KEEPS_RUNNING.test(runs));
-    }
-  }
-  for (const name of new Set(inferredNames(workspace))) {
-    taken.add(name);
-    // Nx's plugins have builds and type checks wait for those of the dependencies.
-    const usual = BUILD.targets.test(name) || name === 'typecheck' ? [`^${name}`] : [];
-    const list = dependsOnOf(defaults.entries(name)[0]?.config) ?? usual;
-    const undeclared = projects.length - (targets.get(name)?.length ?? 0);
-    for (let count = 0; count < Math.max(undeclared, 1); count++) add(name, list);
-  }
-  return { targets, taken };
-}
-
-function inferredNames({ nxJson }: Workspace): string[] {
-  const plugins = member(nxJson.document.value, 'plugins') ?? member(nxJson.base?.value, 'plugins');
-  return (isArray(plugins) ? plugins : []).flatMap((plugin, index) => {
-    const named = namesInOptions(member(plugin, 'options'));
-    const usual = member(INFERRED_BY_DEFAULT, nxJson.plugins[index] ?? '');
-    return named.length > 0 || !isArray(usual) ? named : (usual as string[]);
+  return all.map((project, index) => {
+    const node = nodes.get(project.root);
+    const tasks = node
+      ? node.targets.flatMap((target) => readTask(workspace, edges, project, target.name, target))
+      : [
+          ...targetNames(project).flatMap((name) => readTask(workspace, edges, project, name)),
+          ...expected
+            .filter((name) => !declares(project, name))
+            .map((name) => unseenTask(workspace, edges, name)),
+        ];
+    return {
+      project,
+      hasFiles: index < projects.length,
+      dependencies: node?.dependencies ?? declared.get(project.name) ?? [],
+      tasks: new Map(tasks.map((task) => [task.name, task])),
+    };
   });
 }
 
-function namesInOptions(options: Json | undefined): string[] {
-  return Object.entries(isObject(options) ? options : {}).flatMap(([key, value]) =>
-    typeof value === 'string' && /targetName$/i.test(key) ? [value] : namesInOptions(value),
+export function readEdges(edges: Edges, list: readonly Json[] = []): Edge[] {
+  return list.filter((entry) => entry !== SPREAD).map((entry) => edges.read(entry));
+}
+
+function readTask(
+  { defaults, nxJson }: Workspace,
+  edges: Edges,
+  project: Project,
+  name: string,
+  resolved?: GraphTarget,
+): Task | [] {
+  const target = resolveTarget(project, name, defaults);
+  const list = readEdges(edges, resolved?.dependsOn ?? target?.dependsOn);
+  const executor = resolved?.executor ?? target?.executor;
+  const { continuous, command, options } = valuesOf(
+    target ? [...target.defaults, ...target.own] : [],
   );
+  const script =
+    target?.isScript && valueAt(project.manifests[0].document.value, ['scripts', name]);
+  const runs = JSON.stringify([executor, script, command, options]);
+  const keepsRunning =
+    resolved?.continuous === true ||
+    continuous === true ||
+    member(options, 'watch') === true ||
+    KEEPS_RUNNING.test(runs);
+  // Settings with no command may be those of an inferred target, unless they only list others.
+  const onlyLists = list.length > 0 && list.every(({ of }) => of === 'self');
+  const mayRun = executor === undefined && !onlyLists && mayBeInferred(nxJson, name);
+  const isReal = resolved ? executor !== NOOP : target?.real === true || mayRun;
+  // Nx removes such a target.
+  if (!resolved && !isReal && executor === undefined && list.length === 0) return [];
+  return {
+    name,
+    edges: list,
+    does: keepsRunning ? 'keeps-running' : isReal ? 'work' : 'gathers',
+    hasInferredEdges: list.length > 0 && target?.dependsOn === undefined,
+    runs,
+  };
+}
+
+function unseenTask({ defaults }: Workspace, edges: Edges, name: string): Task {
+  const list = dependsOnOf(defaults.entries(name)[0]?.config);
+  return { name, edges: readEdges(edges, list), does: 'unseen', hasInferredEdges: false, runs: '' };
 }

@@ -22,7 +22,7 @@ const NATIVE = [
   'run-android',
 ];
 
-/** The targets that each of Nx's own plugins may infer, where its options don't rename them. */
+/** What each of Nx's own plugins may infer, its main target first, where no option renames them. */
 const USUAL_TARGETS: Readonly<Record<string, readonly string[]>> = {
   '@nx/cypress/plugin': ['e2e', 'e2e-ci', 'component-test', 'open-cypress'],
   '@nx/detox/plugin': [...APP, 'test'],
@@ -100,4 +100,19 @@ export function splitTargets(nxJson: NxJson): string[] {
     if (typeof stated === 'string' && Object.hasOwn(USUAL_TARGETS, name)) return stated;
     return SPLIT_BY_DEFAULT.includes(name) ? 'e2e-ci' : [];
   });
+}
+
+/** The targets that plugins are set up for: those that their options name, or else the main one. */
+export function expectedTargets(nxJson: NxJson): string[] {
+  const names = pluginsOf(nxJson).flatMap(({ name, options }) => {
+    const named = targetNamesIn(options);
+    return named.length > 0 ? named : stringsOf(member(USUAL_TARGETS, name)).slice(0, 1);
+  });
+  return [...new Set(names)];
+}
+
+function targetNamesIn(options: Json | undefined): string[] {
+  return Object.entries(isObject(options) ? options : {}).flatMap(([key, value]) =>
+    typeof value === 'string' && /targetName$/i.test(key) ? [value] : targetNamesIn(value),
+  );
 }

@@ -26,12 +26,50 @@ test('writes one file that can be wired, shows it, and says what comes next', ()
   const { 'lifecycle.json': text, ...rest } = snapshot(folder);
   expect({ code, stderr, rest }).toEqual({ code: 0, stderr: '', rest: before });
   expect(JSON.parse(text)).toEqual({
-    stages: { compile: {}, verify: {} },
-    bindings: { tsc: 'compile', jest: 'verify' },
+    wiring: 'direct',
+    stages: { build: { hooks: ['pre', 'run', 'post'] }, test: {} },
+    bindings: { tsc: 'build:run', jest: 'test' },
   });
-  expect(stdout).toContain(`Wrote lifecycle.json:\n\n${text}\nNext steps:`);
+  expect(stdout).toContain(`Wrote lifecycle.json:\n\n${text}\nYour files already give this order`);
+  expect(stdout).toContain('add `"codegen": "build:pre"` to `bindings`');
   expect(stdout).toContain('`npx --no-install nx-lifecycle init --workflow`');
+  expect(wire(folder).status).toBe('in-sync');
+});
+
+test('--wiring chain writes the chain, and a misspelt wiring nothing', () => {
+  const folder = fresh();
+  expect(cli(folder, ['init', '--wiring', 'chian'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Did you mean `chain`?'),
+  });
+  expect(cli(folder, ['init', '--wiring', 'chain']).stdout).toContain('"build-stage:pre"');
+  expect(readJson(folder, 'lifecycle.json').wiring).toBe('chain');
   expect(wire(folder).status).toBe('drift');
+});
+
+test('names the targets that the write will change, and the root that it leaves out', () => {
+  const folder = fresh({
+    'package.json': { name: 'ws', scripts: { build: 'nx run-many -t build' }, nx: {} },
+    'nx.json': { targetDefaults: { build: { dependsOn: ['^build'] } } },
+    'libs/a/project.json': { name: 'a', targets: { build: REAL } },
+    'libs/b/project.json': { name: 'b', targets: { build: REAL } },
+    'libs/c/project.json': { name: 'c', targets: { build: { ...REAL, dependsOn: [] } } },
+  });
+  const { stdout } = cli(folder, ['init']);
+  expect(stdout).toContain("It excludes `ws`: the root's scripts call Nx");
+  expect(stdout).toMatch(/will edit `libs\/c\/project.json`.*\n {2}`c:build` after `\^build`\n\S/);
+});
+
+test('says so where Nx cannot be asked about its plugins, and fails on that under --verify', () => {
+  const folder = fresh({ 'nx.json': { plugins: ['@nx/js/typescript'] } });
+  expect(cliJson(folder, 'init', '--verify')).toMatchObject({
+    code: 2,
+    findings: [{ id: 'verify-failed' }],
+  });
+  const note = 'Nx is not installed, so the lifecycle has only the order that your files show';
+  expect(cli(folder, ['init', '--dry-run']).stdout).toContain(note);
+  expect(cli(folder, ['init', '--json']).stderr).toContain(note);
+  expect(readJson(folder, 'lifecycle.json').stages.typecheck).toEqual({});
 });
 
 test('--dry-run shows the files and writes none', () => {
@@ -39,7 +77,7 @@ test('--dry-run shows the files and writes none', () => {
   const before = snapshot(folder);
   const { code, stdout } = cli(folder, ['init', '--workflow', '--dry-run']);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/^Would write lifecycle.json:[^]*"tsc": "compile"/);
+  expect(stdout).toMatch(/^Would write lifecycle.json:[^]*"tsc": "build:run"/);
   expect(stdout).toContain(`Would write ${WORKFLOW}`);
   expect(snapshot(folder)).toEqual(before);
 });
@@ -88,6 +126,32 @@ describe('--workflow', () => {
       return { name: `${index}.yml`, content: readText(folder, WORKFLOW) };
     });
     expect(workflowProblems(files)).toEqual([]);
+  });
+
+  test("with plugins before Nx 23 it installs with the workspace's package manager, and verifies", () => {
+    const withPlugins = (nx: string, more: Tree, under = '') => {
+      const tree = { 'nx.json': { plugins: ['@nx/eslint/plugin'] }, ...more };
+      const folder = fresh({ ...tree, 'package.json': { devDependencies: { nx } } }, under);
+      expect(cli(join(folder, under), ['init', '--workflow']).code).toBe(0);
+      const content = readText(folder, WORKFLOW);
+      return { content, steps: parse(content).jobs.lifecycle.steps };
+    };
+    const files = [
+      ['package-lock.json', 'npm ci'],
+      ['pnpm-lock.yaml', 'pnpm install --frozen-lockfile'],
+      ['yarn.lock', 'yarn install --frozen-lockfile'],
+      ['bun.lock', 'bun install --frozen-lockfile'],
+    ].map(([lock, run], index) => {
+      const { content, steps } = withPlugins('22.0.0', { [lock]: '' }, 'web/');
+      expect(content).toContain('# Before Nx 23');
+      expect(steps.slice(-2)).toMatchObject([
+        { run, 'working-directory': 'web' },
+        { with: { 'working-directory': 'web', verify: true } },
+      ]);
+      return { name: `${index}.yml`, content };
+    });
+    expect(workflowProblems(files)).toEqual([]);
+    expect(withPlugins('23.0.0', {}).steps).toHaveLength(2);
   });
 
   test('adds to a workspace that has a lifecycle, and leaves a workflow that exists', () => {
@@ -143,6 +207,6 @@ test.each<[string, Tree, string[], string]>([
 test('a name from the workspace is printed inert', () => {
   const folder = fresh(shop({ tsc: { ...REAL, dependsOn: ['\u009b2J'] }, '\u009b2J': REAL }));
   const { stdout } = cli(folder, ['init']);
-  expect(stdout).toContain('"\\u009b2J": "compile:pre"');
+  expect(stdout).toContain('"\\u009b2J": "\\u009b2J"');
   expect(stdout).not.toContain('\u009b');
 });

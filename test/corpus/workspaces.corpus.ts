@@ -1,12 +1,11 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { cli, cliJson, writeWiring } from '../support/cli';
 import { holdDirectWiring } from '../support/direct';
 import { judge, type Lifecycle } from '../support/judge';
-import { ALL_NX, linkNx, type NxGraph, nxGraph } from '../support/real-nx';
-import { git, readJson, readText, scratch, writeTree } from '../support/scratch';
-import { bundles } from './bundles';
+import type { NxGraph } from '../support/real-nx';
+import { git, readText, scratch, writeTree } from '../support/scratch';
+import { bundles, graphWithoutPlugins } from './bundles';
 
 const AROUND: Lifecycle = {
   stages: { make: { hooks: ['pre', 'run'], dependsOn: ['^make'] }, prove: { dependsOn: ['make'] } },
@@ -30,12 +29,6 @@ const NAMED: Lifecycle = {
   },
 };
 
-function installFor(version: string) {
-  const [major, minor] = version.split('.');
-  const nearest = major === '22' ? major : `${major}.${minor}`;
-  return [nearest, major].find((name) => ALL_NX.includes(name)) ?? '19';
-}
-
 describe.each(bundles('workspaces'))('$name', ({ files, folder: within, nx }) => {
   function checkout() {
     const top = scratch(files);
@@ -43,18 +36,7 @@ describe.each(bundles('workspaces'))('$name', ({ files, folder: within, nx }) =>
     return join(top, within);
   }
 
-  /** The plugins' code is not in the bundle, so real Nx sees the files without them. */
-  function graphOf(folder: string) {
-    const text = readText(folder, 'nx.json');
-    writeTree(folder, {
-      'nx.json': { ...parse(text), plugins: undefined, tasksRunnerOptions: undefined },
-    });
-    linkNx(folder, installFor(nx));
-    const graph = nxGraph(folder);
-    rmSync(join(folder, 'node_modules'));
-    writeTree(folder, { 'nx.json': text });
-    return graph;
-  }
+  const graphOf = (folder: string) => graphWithoutPlugins(folder, nx);
 
   let before: NxGraph;
   beforeAll(() => {
@@ -88,14 +70,5 @@ describe.each(bundles('workspaces'))('$name', ({ files, folder: within, nx }) =>
 
   test('with direct stages named build and test holds the order, and gives the graph back', () => {
     holdDirectWiring(checkout(), before, NAMED, undefined, graphOf);
-  });
-
-  test('gets a lifecycle from init that holds', () => {
-    const folder = checkout();
-    expect(cli(folder, ['init']).code).toBe(0);
-    const lifecycle = readJson(folder, 'lifecycle.json');
-    expect(lifecycle.bindings).toHaveProperty('build');
-    writeWiring(folder);
-    expect(judge(before, graphOf(folder), lifecycle)).toEqual([]);
   });
 });

@@ -1,0 +1,100 @@
+// Turns an order between targets into a lifecycle: a stage for each, or one for several alike.
+import type { JsonObject } from '../jsonc/value';
+import type { Wiring } from '../lifecycle/stage';
+import { BUILD, kindOf } from './kinds';
+import { nameIn } from './usual-order';
+
+/** The build has hooks from the start, so that a step before or after it is one more binding. */
+const HOOKS = ['pre', 'run', 'post'];
+
+export interface Draft {
+  readonly wiring: Wiring;
+  /** For each bound target, the others that it waits for, with a `^` where they are upstream. */
+  readonly order: ReadonlyMap<string, readonly string[]>;
+  /** The target whose stage has hooks. */
+  readonly build: string | undefined;
+  readonly exclude: readonly string[];
+}
+
+/** What the workspace has to say about names. */
+export interface Names {
+  /** Whether a stage may have this name though no target that is bound to it does. */
+  readonly isFree: (name: string) => boolean;
+  /** Equal for targets that have the same place in today's order. */
+  readonly placeOf: (target: string) => string;
+}
+
+export function lifecycleOf(draft: Draft, { isFree, placeOf }: Names): JsonObject {
+  const { wiring, order, build, exclude } = draft;
+  const groups = groupsOf(draft, placeOf);
+  const stageOf = new Map<string, string>();
+  // The build has the first choice of a name.
+  for (const group of groups.toSorted((a, b) => +(b[0] === build) - +(a[0] === build))) {
+    const isUnused = (name: string): boolean => ![...stageOf.values()].includes(name);
+    const name = stageName(group, draft, isFree, isUnused);
+    for (const target of group) stageOf.set(target, name);
+  }
+  const inStages = (entry: string): string =>
+    `${entry.startsWith('^') ? '^' : ''}${stageOf.get(nameIn(entry)) ?? ''}`;
+
+  const stages = groups.map(([first = '']): [string, JsonObject] => {
+    const dependsOn = [...new Set(order.get(first)?.map(inStages))];
+    const hooks = first === build && { hooks: HOOKS };
+    return [inStages(first), { ...hooks, ...(dependsOn.length > 0 && { dependsOn }) }];
+  });
+  // With no target that it knows, there is still a stage to bind to.
+  if (stages.length === 0) {
+    stages.push([stageName([], draft, isFree, () => true), { hooks: HOOKS }]);
+  }
+  const bindings = groups
+    .flat()
+    .map((target): [string, string] => [
+      target,
+      inStages(target) + (target === build ? ':run' : ''),
+    ]);
+  return {
+    wiring,
+    stages: Object.fromEntries(stages),
+    bindings: Object.fromEntries(bindings),
+    ...(exclude.length > 0 && { exclude }),
+  };
+}
+
+/** Targets of one kind share a stage if they wait for the same, and the same wait for them. */
+function groupsOf({ order, build }: Draft, placeOf: Names['placeOf']): string[][] {
+  const groups = new Map<string, string[]>();
+  for (const [target, entries] of order) {
+    const waiting = (entry: string): string[] =>
+      [...order].flatMap(([other, list]) => (list.includes(entry) ? other : []));
+    const kind = target === build ? undefined : kindOf(target);
+    const key = JSON.stringify(
+      kind
+        ? [kind, placeOf(target), entries.toSorted(), waiting(target), waiting(`^${target}`)]
+        : target,
+    );
+    groups.set(key, [...(groups.get(key) ?? []), target]);
+  }
+  return [...groups.values()];
+}
+
+function stageName(
+  group: readonly string[],
+  { wiring, order }: Draft,
+  isFree: Names['isFree'],
+  isUnused: (name: string) => boolean,
+): string {
+  const [first = BUILD] = group;
+  const kind = kindOf(first);
+  const isWholeKind = [...order.keys()].every((one) => kindOf(one) !== kind || group.includes(one));
+  // A colon would make the stage look like a hook.
+  const own = group.find((target) => target === kind) ?? first.replaceAll(':', '-');
+  const plain = kind !== undefined && isWholeKind ? [kind, own] : [own];
+  // In the chain a stage is a target, which must not take a name that Nx's tools or a plugin use.
+  const direct = plain.filter((name) => group.includes(name) || isFree(name));
+  const name = wiring === 'direct' ? direct.find(isUnused) : undefined;
+  if (name !== undefined) return name;
+  for (let number = 1; ; number++) {
+    const numbered = `${plain[0] ?? own}-stage${number > 1 ? `-${number}` : ''}`;
+    if (isFree(numbered) && isUnused(numbered)) return numbered;
+  }
+}

@@ -1,0 +1,134 @@
+// Plans a lifecycle that is not written yet, and tells what a write would do to the task graph.
+import { MatchBudget } from '../files/budget';
+import { isGlob } from '../files/glob';
+import { type JsonObject, sameValue } from '../jsonc/value';
+import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
+import { changedValues } from '../plan/changes';
+import type { DesiredState } from '../plan/desired-state';
+import type { DraftFinding } from '../plan/draft-finding';
+import { FINDING_KINDS } from '../plan/finding';
+import { runRules } from '../plan/plan-workspace';
+import { isGenerated } from '../plan/requirements/requirement';
+import { createContext, type RuleContext } from '../plan/rule-context';
+import type { Edge } from '../workspace/edge';
+import type { Graph } from '../workspace/graph';
+import { SPREAD } from '../workspace/layer';
+import { declares, type Project } from '../workspace/project';
+import { resolveTarget } from '../workspace/target';
+import type { Workspace } from '../workspace/workspace';
+import { type ProjectTasks, readEdges } from './inventory';
+import { type ProjectEdges, TaskGraph } from './task-graph';
+import { nameIn } from './usual-order';
+
+/** What a write of a harmless lifecycle would do. */
+export interface Outcome {
+  readonly warnings: readonly DraftFinding[];
+  readonly changedFiles: readonly string[];
+}
+
+export function lifecycleIn({ nxJson }: Workspace, value: JsonObject): Lifecycle {
+  return readLifecycle({ document: nxJson.document, at: [], value });
+}
+
+export class Trial {
+  private readonly workspace: Workspace;
+  private readonly graph: Graph | undefined;
+  private readonly inventory: readonly ProjectTasks[];
+  private readonly today: readonly ProjectEdges[];
+  /** For each name, what its tasks wait for today. */
+  private readonly waits: ReadonlyMap<string, ReadonlySet<string>>;
+  private readonly before: TaskGraph;
+
+  constructor(workspace: Workspace, graph: Graph | undefined, inventory: readonly ProjectTasks[]) {
+    this.workspace = workspace;
+    this.graph = graph;
+    this.inventory = inventory;
+    this.today = inventory.map(({ project, dependencies, tasks }) => {
+      const seen = [...tasks.values()].filter(({ does }) => does !== 'unseen');
+      return {
+        project,
+        dependencies,
+        edges: new Map(seen.map(({ name, edges }) => [name, edges])),
+      };
+    });
+    this.before = new TaskGraph(this.today);
+    const names = new Set(this.today.flatMap(({ edges }) => [...edges.keys()]));
+    this.waits = new Map([...names].map((name) => [name, this.before.waitedForBy(name)]));
+  }
+
+  /** `undefined` where a write would be refused, lose an edge, or add a new kind of order. */
+  run(value: JsonObject): Outcome | undefined {
+    const lifecycle = lifecycleIn(this.workspace, value);
+    if (lifecycle.problems.length > 0) return undefined;
+    // The budget is for one plan, and each trial makes its own.
+    const workspace = { ...this.workspace, budget: new MatchBudget() };
+    const context = createContext({ lifecycle, workspace, graph: this.graph });
+    const { value: desired, findings } = runRules(context);
+    const isHarm = ({ id }: DraftFinding): boolean =>
+      FINDING_KINDS[id] === 'input' || id === 'hidden-inferred-edges';
+    if (findings.some(isHarm)) return undefined;
+
+    const after = this.today.map((today, index) => edgesAfter(context, desired, today, index));
+    if (!after.every((one, index) => this.isWiredWhole(context, one, index))) return undefined;
+    if (this.addsOrder(context, new TaskGraph(after))) return undefined;
+    return {
+      warnings: findings.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
+      changedFiles: [...changedValues(context, desired).keys()].map(({ path }) => path),
+    };
+  }
+
+  /** Equal for names whose tasks wait for the same, and for which the same wait. */
+  placeOf(name: string): string {
+    const waiting = (entry: string): string[] =>
+      [...this.waits].flatMap(([other, entries]) => (entries.has(entry) ? other : []));
+    const earlier = [...(this.waits.get(name) ?? [])].sort();
+    return JSON.stringify([earlier, waiting(name), waiting(`^${name}`)]);
+  }
+
+  /** A default is all that reaches a project which is excluded or has no file. It may not suit. */
+  private isWiredWhole(context: RuleContext, after: ProjectEdges, index: number): boolean {
+    const mustFollow = !this.inventory[index]?.hasFiles && !context.isExcluded(after.project);
+    return context.requirements.all.every(({ name, needs }) => {
+      const had = this.today[index]?.edges.get(name);
+      const needed = had && mustFollow ? readEdges(context.edges, needs) : [];
+      return [...(had ?? []), ...needed].every((edge) => isKept(edge, name, after));
+    });
+  }
+
+  private addsOrder({ requirements }: RuleContext, after: TaskGraph): boolean {
+    const wired = new Set(requirements.all.flatMap(({ name, needs }) => (needs[0] ? name : [])));
+    if (after.hasCycleThrough(wired) && !this.before.hasCycleThrough(wired)) return true;
+    return [...this.waits].some(([name, had]) =>
+      [...after.waitedForBy(name)].some(
+        (entry) => !had.has(entry) && !isGenerated(requirements.get(nameIn(entry))),
+      ),
+    );
+  }
+}
+
+function edgesAfter(
+  { workspace, pluginProjects, requirements, edges }: RuleContext,
+  desired: DesiredState,
+  today: ProjectEdges,
+  index: number,
+): ProjectEdges {
+  const project: Project =
+    desired.projects[index] ?? pluginProjects[index - desired.projects.length] ?? today.project;
+  const lists = new Map(today.edges);
+  for (const requirement of requirements.all) {
+    const { name } = requirement;
+    if (!lists.has(name) && !(isGenerated(requirement) && declares(project, name))) continue;
+    const list = resolveTarget(project, name, desired.defaults)?.dependsOn;
+    const old = resolveTarget(today.project, name, workspace.defaults)?.dependsOn;
+    if (list === undefined || sameValue(list, old)) continue;
+    const inherited = list.includes(SPREAD) ? (today.edges.get(name) ?? []) : [];
+    lists.set(name, [...inherited, ...readEdges(edges, list)]);
+  }
+  return { ...today, edges: lists };
+}
+
+function isKept({ target, of }: Edge, name: string, { edges }: ProjectEdges): boolean {
+  const leadsNowhere = of === 'self' && !edges.has(target) && !isGlob(target);
+  const isSame = (other: Edge): boolean => other.target === target && sameValue(other.of, of);
+  return leadsNowhere || (edges.get(name)?.some(isSame) ?? false);
+}
