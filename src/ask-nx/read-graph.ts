@@ -58,18 +58,27 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
         return {
           name,
           executor: target.executor,
-          dependsOn: (target.dependsOn ?? []) as Json[],
+          dependsOn: entriesOf(target, project),
           continuous: target.continuous === true,
           hashesDirectOutputs: hashesDirectOutputs(target.inputs ?? ['default'], named),
           inferred: bare && {
             executor: bare.executor,
-            dependsOn: (bare.dependsOn ?? []) as Json[],
+            dependsOn: entriesOf(bare, project),
           },
           task: byTarget.get(`${project}\n${name}`),
         };
       }),
     })),
   };
+}
+
+/** Nx 22.7 rewrites some edges to a project's own `a:b` as `project:a:b`. */
+function entriesOf({ dependsOn = [] }: Devkit.TargetConfiguration, project: string): Json[] {
+  return dependsOn.map((entry) => {
+    const isQualified = typeof entry === 'string' && entry.startsWith(`${project}:`);
+    const target = isQualified ? entry.slice(project.length + 1) : '';
+    return target.includes(':') ? { target } : (entry as Json);
+  });
 }
 
 function createTasks(nx: InstalledNx, graph: Devkit.ProjectGraph, wired: string[]): TaskGraph {

@@ -17,6 +17,11 @@ export function nxNameOf(binding: string, others: readonly string[]): string {
   return prefix + anythingBut(covered.map((other) => other.slice(prefix.length)).sort());
 }
 
+/** The prefix that `nxNameOf` made a glob of, or `undefined` for any other name. */
+export function prefixOfGlob(name: string): string | undefined {
+  return name.includes(ANY_DEPTH) ? name.slice(0, name.search(/[*{]|!\(/)) : undefined;
+}
+
 /** `!(a|b)` can't hold a slash, so a name with one is left out a folder at a time. */
 function anythingBut(names: readonly string[]): string {
   if (names.length === 0) return `*${ANY_DEPTH}`;

@@ -2,8 +2,10 @@ import { catchBadInput } from '../errors/bad-input';
 import type { Files } from '../files/files';
 import type { Folder } from '../files/folder';
 import { type Inputs, loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
+import type { Wiring } from '../lifecycle/stage';
 import { changedValues } from './changes';
 import { type DesiredState, desiredState } from './desired-state';
+import type { Finding } from './finding';
 import type { Plan } from './plan';
 import { render } from './render';
 import type { RuleResult } from './rule';
@@ -54,12 +56,20 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     stages: problems.length > 0 ? [] : stages,
     requirements: context.requirements.all,
     exclude,
-    reshaped: findings.some(({ id }) => id === 'missing-default' || id === 'stale-default'),
+    reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
     needsNx: context.hasPlugins && desired.findings.some(({ createsList }) => createsList),
     changes,
   };
   return withFindings(plan, [...problems.map(findingOf), ...findings]);
+}
+
+function changesShape({ id, project }: Finding, wiring: Wiring): boolean {
+  if (id === 'missing-default' || id === 'stale-default') return true;
+  // The direct wiring has no default for a hook, so a new order shows in those of bound targets.
+  return (
+    wiring === 'direct' && project === undefined && (id === 'missing-edge' || id === 'stale-edge')
+  );
 }
 
 /** All the rules, on data alone. Where the input is refused, the workspace stays as it is. */

@@ -30,7 +30,7 @@ export interface Plan {
   readonly requirements: readonly TargetRequirement[];
   /** The lifecycle's `exclude`. */
   readonly exclude: readonly string[];
-  /** Whether the changes add or remove a stage or hook. */
+  /** Whether the changes alter the order itself, so that a report should draw the lifecycle. */
   readonly reshaped: boolean;
   readonly hasPlugins: boolean;
   /** Whether the changes create a list in a workspace with plugins, so that a write should ask Nx. */

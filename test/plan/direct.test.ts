@@ -42,7 +42,7 @@ function rewire(folder: string, lifecycle: object) {
 describe('the lists', () => {
   test('give each target an edge to all that is bound before it, and change no project', () => {
     const folder = direct();
-    expect(wire(folder).changes.map(({ path }) => path)).toEqual(['nx.json']);
+    expect(wire(folder)).toMatchObject({ changes: [{ path: 'nx.json' }], reshaped: true });
     expect(listsOf(folder)).toEqual({
       codegen: UPSTREAM,
       build: [...UPSTREAM, 'codegen'],

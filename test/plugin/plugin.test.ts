@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli, cliJson, writeWiring } from '../support/cli';
 import { LIFECYCLE } from '../support/plan';
-import { installOf, runNx, versionOf } from '../support/real-nx';
+import { installOf, PLUGIN, PLUGIN_FILES, runNx, versionOf } from '../support/real-nx';
 import { readJson, REPOSITORY, scratch, snapshot, type Tree, writeTree } from '../support/scratch';
 
 /** A drifted workspace, in which this checkout is installed under the original's name. */
@@ -50,7 +50,7 @@ describe.each(['19', '24'])('the executor in Nx %s', (nx) => {
     expect(snapshot(byNx)).toEqual(snapshot(byCli));
   });
 
-  test('checks in CI, and names the command that mends', () => {
+  test('checks in CI, and names the command that fixes drift', () => {
     const folder = workspace(nx, LIFECYCLE);
     const before = snapshot(folder);
     const { code, output } = execute(folder, ['--verbose'], { CI: 'true' });
@@ -114,4 +114,20 @@ test('nx sync wires a project that an earlier generator has just made', () => {
   });
   expect(runNx(folder, ['sync'])).toMatchObject({ code: 0 });
   expect(readJson(folder, 'libs/new/project.json').targets).toHaveProperty(['build:pre']);
+});
+
+test.each([
+  ['run tools:lifecycle', '21'],
+  ['sync', '22'],
+])('nx %s writes the direct wiring, and asks Nx %s for the inferred edges', (command, nx) => {
+  const lifecycle = { ...LIFECYCLE, wiring: 'direct', ignoreWarnings: ['unused-binding'] };
+  const folder = workspace(nx, lifecycle, {
+    ...PLUGIN_FILES,
+    'nx.json': { plugins: [PLUGIN], sync: { globalGenerators: ['nx-lifecycle:sync'] } },
+    'libs/ui/infer.json': { targets: { jest: { command: 'echo', dependsOn: ['^types'] } } },
+  });
+  expect(runNx(folder, command.split(' '))).toMatchObject({ code: 0 });
+  const { dependsOn } = readJson(folder, 'nx.json').targetDefaults.jest;
+  expect(dependsOn).toEqual(['^codegen', '^tsc', 'codegen', 'tsc', '^types']);
+  expect(cli(folder, ['--check']).code).toBe(0);
 });

@@ -1,4 +1,3 @@
-import { compileGlob, isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import type { Project } from '../../workspace/project';
 import { isHook } from '../requirements/requirement';
@@ -61,8 +60,8 @@ export function whyStaleInList(
   return wasBoundHere && isAfterStart ? 'which the chain bound to it' : undefined;
 }
 
-function wasBound({ bound }: FormerChain, name: string): boolean {
-  return bound.has(name) || [...bound.keys()].some((key) => isGlob(key) && compileGlob(key)(name));
+function wasBound({ bound, prefixes }: FormerChain, name: string): boolean {
+  return bound.has(name) || prefixes.some((prefix) => name.startsWith(prefix));
 }
 
 function localNeeds({ requirements, edges }: RuleContext, name: string): string[] {

@@ -1,3 +1,4 @@
+import { prefixOfGlob } from '../../lifecycle/patterns';
 import { startOf, staysInProject, targetOf } from '../../lifecycle/stage';
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf } from '../../workspace/layer';
@@ -15,6 +16,8 @@ export interface FormerChain {
   readonly hooks: ReadonlySet<string>;
   /** For each bound target, the hook or stage that waited for it. */
   readonly bound: ReadonlyMap<string, string>;
+  /** The fixed start of each pattern among them. */
+  readonly prefixes: readonly string[];
   /** For each hook and stage, the no-op before it. */
   readonly previous: ReadonlyMap<string, string>;
   /** The hooks that are gone, and whose names real targets have by now. */
@@ -63,7 +66,8 @@ export function readFormerChain(
     (hook) =>
       !isGenerated(requirements.get(hook)) && projects.some((project) => runsOwn(project, hook)),
   );
-  return { stages, hooks, bound, previous, reused: new Set(reused) };
+  const prefixes = [...bound.keys()].flatMap((name) => prefixOfGlob(name) ?? []);
+  return { stages, hooks, bound, prefixes, previous, reused: new Set(reused) };
 }
 
 function localEdges(defaults: Defaults, key: string): string[] {

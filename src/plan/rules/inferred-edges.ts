@@ -1,6 +1,6 @@
 // Where Nx has no `"..."`, a list that we create replaces the one that a plugin infers. These rules
 // copy the inferred edges into it. They do nothing unless Nx was asked.
-import { isArray, type Json, member, withValue } from '../../jsonc/value';
+import { isArray, type Json, member, sameValue, withValue } from '../../jsonc/value';
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
@@ -8,7 +8,7 @@ import { hasTarget, type Project } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
 import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
 import { hidingLayers, isOurDefaultList } from '../ownership/our-lists';
-import { isGenerated } from '../requirements/requirement';
+import { isGenerated, type TargetRequirement } from '../requirements/requirement';
 import { type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
 
@@ -26,6 +26,29 @@ export function edgesWeHide(
   const hidden = inferred.filter((entry) => entry !== SPREAD && !context.edges.covers(list, entry));
   if (hidden.length === 0) return [];
   return hidingLayers(context, defaults, project, name, target).users.length > 0 ? [] : hidden;
+}
+
+/**
+ * A project's list, with each inferred edge to another project at the index that the plugin gave it.
+ * Nx 22.7 writes such an edge back over whatever a higher list has at that index.
+ */
+export function inInferredPlaces(
+  { edges, lists }: RuleContext,
+  project: Project,
+  requirement: TargetRequirement,
+  list: readonly Json[],
+): readonly Json[] {
+  if (project.inferred === undefined) return list;
+  const moved = [...list];
+  for (const [index, entry] of project.inferred.get(requirement.name)?.dependsOn.entries() ?? []) {
+    const at = moved.findIndex((one) => sameValue(one, entry));
+    const other = moved[index];
+    if (at < 0 || other === undefined || typeof edges.read(entry).of === 'string') continue;
+    [moved[index], moved[at]] = [entry, other];
+  }
+  const spoilsForwarding =
+    lists.unmet(moved, requirement).length > lists.unmet(list, requirement).length;
+  return spoilsForwarding ? list : moved;
 }
 
 /** Copies into our defaults the edges that every target which takes one had. */

@@ -10,7 +10,7 @@ import { isHook, type TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
-import { edgesWeHide } from './inferred-edges';
+import { edgesWeHide, inInferredPlaces } from './inferred-edges';
 import { newProjectList } from './new-lists';
 import { isPlaceholder, keepOutOfGraph } from './placeholders';
 import { keepShadowedValues, keepUncached } from './shadowed-globs';
@@ -164,7 +164,8 @@ function addToTarget(
 
   const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);
   const text = `${reason}, so it would start ${beforeEdges(added.length > 0 ? added : lacking)}.`;
-  const dependsOn = lists.withEdges(list, added, requirement);
+  const extended = lists.withEdges(list, added, requirement);
+  const dependsOn = inInferredPlaces(context, project, requirement, extended);
   return {
     value: withLayer(project, name, layer, { ...layer.config, dependsOn }),
     findings: [

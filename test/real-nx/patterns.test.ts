@@ -1,0 +1,53 @@
+import { writeWiring } from '../support/cli';
+import { judge, judgeRestored } from '../support/judge';
+import { nxGraph, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
+import { writeTree } from '../support/scratch';
+
+const echo = { command: 'echo' };
+const all = (...names: string[]) => Object.fromEntries(names.map((name) => [name, echo]));
+
+const stages = { accept: { hooks: ['pre', 'run', 'post'], dependsOn: ['^accept'] } };
+const bindings = {
+  'spec-setup': 'accept:pre',
+  'spec-src/login.ts': 'accept:pre',
+  'spec-*': 'accept:run',
+  'spec-slow*': 'accept:post',
+  report: 'accept:post',
+};
+const [FIRST, LAST] = [
+  ['spec-setup', 'spec-src/login.ts'],
+  ['spec-slow', 'spec-slow/a.ts', 'report'],
+];
+const MIDDLE = ['spec-a', 'spec-setup2', 'spec-src/a.ts', 'spec-src/deep/a.ts', 'spec-lib/a.ts'];
+
+test.each([
+  ['direct', '20'],
+  ['chain', '22'],
+  ['direct', '24'],
+])(
+  'in the %s wiring on Nx %s, an exact binding and a longer pattern win over a pattern',
+  (wiring, nx) => {
+    const folder = nxWorkspace(nx, {
+      ...PLUGIN_FILES,
+      'nx.json': { plugins: [PLUGIN], targetDefaults: { 'spec-**/*': { dependsOn: ['^other'] } } },
+      'a/project.json': {
+        name: 'a',
+        implicitDependencies: ['b'],
+        targets: all(...FIRST, ...MIDDLE, ...LAST),
+      },
+      'b/project.json': { name: 'b', targets: all('other') },
+      'b/infer.json': { targets: all(...FIRST, ...MIDDLE, ...LAST) },
+      'lifecycle.json': { wiring, stages, bindings },
+    });
+    const before = nxGraph(folder);
+    writeWiring(folder);
+    const after = nxGraph(folder);
+    // The judge of the direct wiring looks at real tasks alone, so it suits both.
+    expect(judge(before, after, { wiring: 'direct', stages, bindings })).toEqual([]);
+    expect(after.tasks['b spec-src/deep/a.ts']).not.toEqual([]);
+
+    writeTree(folder, { 'lifecycle.json': { wiring, stages: {}, bindings: {} } });
+    writeWiring(folder);
+    if (wiring === 'direct') expect(judgeRestored(before, nxGraph(folder))).toEqual([]);
+  },
+);
