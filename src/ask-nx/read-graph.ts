@@ -1,5 +1,5 @@
 import type * as Devkit from '@nx/devkit';
-import type { Json } from '../jsonc/value';
+import type { Json, JsonObject } from '../jsonc/value';
 import type { Graph, GraphTarget } from '../workspace/graph';
 import type { InstalledNx } from './load-nx';
 import { type Internals, readInferred } from './read-inferred';
@@ -49,6 +49,7 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
       name: project,
       root: data.root === '.' ? '' : data.root,
       tags: data.tags ?? [],
+      namedInputs: data.namedInputs as JsonObject | undefined,
       dependencies: [...new Set(graph.dependencies[project]?.map(({ target }) => target))].filter(
         (name) => Object.hasOwn(graph.nodes, name),
       ),
@@ -60,6 +61,8 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
           executor: target.executor,
           dependsOn: entriesOf(target, project),
           continuous: target.continuous === true,
+          inputs: target.inputs as Json[] | undefined,
+          configurations: Object.keys(target.configurations ?? {}),
           hashesDirectOutputs: hashesDirectOutputs(target.inputs ?? ['default'], named),
           inferred: bare && {
             executor: bare.executor,

@@ -7,6 +7,7 @@ import { applyRules, type Rule, type RuleResult } from './rule';
 import type { RuleContext } from './rule-context';
 import { addDefaultEdges } from './rules/default-edges';
 import { generateDefaults, retireDefaults } from './rules/generated-defaults';
+import { keepStubsInert } from './rules/inert-stubs';
 import { keepCommonEdges } from './rules/inferred-edges';
 import { warnOfUnseenEdges } from './rules/new-lists';
 import { wireTargets } from './rules/project-edges';
@@ -48,6 +49,7 @@ export function desiredState(context: RuleContext): RuleResult<DesiredState> {
         (project) => recordProject(context, cleaned.value, before, project),
       ]),
     (project) => addStubs(context, project),
+    keepStubsInert(context, wired.value),
   ];
   const projects = workspace.projects.map((project) =>
     context.isExcluded(project)

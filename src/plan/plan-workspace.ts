@@ -12,8 +12,11 @@ import type { RuleResult } from './rule';
 import { createContext, type RuleContext } from './rule-context';
 import { refuseCycle } from './rules/cycles';
 import { withoutIgnored } from './rules/ignored-warnings';
+import { unseenStubs, warnOfUnseenStubs } from './rules/inert-stubs';
 import { findRefusals } from './rules/refusals';
+import { findReplacedLists } from './rules/rival-executors';
 import { EMPTY_PLAN, findingOf, withFindings, withProblems } from './verdict';
+import { warnOfProjectCycle } from './warnings/project-cycle';
 import { findWarnings } from './warnings/warnings';
 
 export type { PlanOptions };
@@ -58,7 +61,9 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     exclude,
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
-    needsNx: context.hasPlugins && desired.findings.some(({ createsList }) => createsList),
+    needsNx:
+      (context.hasPlugins && desired.findings.some(({ createsList }) => createsList)) ||
+      unseenStubs(context, desired.value).length > 0,
     changes,
   };
   return withFindings(plan, [...problems.map(findingOf), ...findings]);
@@ -79,8 +84,18 @@ export function runRules(context: RuleContext): RuleResult<DesiredState> {
     return { value: context.workspace, findings: refusals };
   }
   const { value, findings } = desiredState(context);
+  const cycle = refuseCycle(context, value);
+  const isAdded = (name: string): boolean =>
+    findings.some(({ id, target }) => id === 'missing-stub' && target === name);
   return {
     value,
-    findings: [...findings, ...refuseCycle(context, value), ...findWarnings(context)],
+    findings: [
+      ...findings,
+      ...(cycle.length > 0 ? cycle : warnOfProjectCycle(context, value)),
+      ...findReplacedLists(context, value),
+      // A check can't tell whether an earlier write asked Nx, so it speaks only of new stubs.
+      ...warnOfUnseenStubs(unseenStubs(context, value).filter(isAdded)),
+      ...findWarnings(context),
+    ],
   };
 }

@@ -33,7 +33,7 @@ export interface Plan {
   /** Whether the changes alter the order itself, so that a report should draw the lifecycle. */
   readonly reshaped: boolean;
   readonly hasPlugins: boolean;
-  /** Whether the changes create a list in a workspace with plugins, so that a write should ask Nx. */
+  /** Whether a write should ask Nx: for what a new list would hide, or which stubs are real targets. */
   readonly needsNx: boolean;
   /** Errors first; within a severity, `nx.json` first. */
   readonly findings: readonly Finding[];

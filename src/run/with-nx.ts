@@ -6,6 +6,7 @@ import { askAbout, verifyPlan, verifyWith, type WorkspaceOnDisk } from '../ask-n
 import { type Finding, leftAfterFix } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { planWorkspace } from '../plan/plan-workspace';
+import { unseenStubs, warnOfUnseenStubs } from '../plan/rules/inert-stubs';
 import { isOrderBroken, withFindings, withMessage } from '../plan/verdict';
 import { findLosses } from '../plan/verify/losses';
 import type { Graph } from '../workspace/graph';
@@ -14,13 +15,15 @@ import { applyRun, type Run, undoRun } from './apply';
 export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean): Run {
   const { plan, root, mode } = run;
   const onlyVerifies = mode === 'checked' || (mode === 'previewed' && plan.status === 'in-sync');
-  if (onlyVerifies) return { ...run, plan: verifyPlan(plan, workspace) };
+  if (verify && onlyVerifies) return { ...run, plan: verifyPlan(plan, workspace) };
   if (verify && !findNx(root)) return failed({ ...run, mode: 'previewed' }, NOT_INSTALLED);
 
   // Without plugins the files show all that the plan needs.
   const before = plan.hasPlugins ? askAbout(plan, root) : undefined;
   if (before && 'error' in before) {
-    return verify ? failed({ ...run, mode: 'previewed' }, before.error) : applyRun(run);
+    return verify
+      ? failed({ ...run, mode: 'previewed' }, before.error)
+      : applyRun({ ...run, plan: withUnseenStubs(plan, workspace) });
   }
   const { files, options } = workspace;
   const informed = before ? planWorkspace(files, { ...options, graph: before }) : plan;
@@ -32,6 +35,17 @@ export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean)
       : applied;
   }
   return checkWrite(applied, workspace, before, verify);
+}
+
+/** The plan itself warns only of the stubs that it adds. */
+function withUnseenStubs(plan: Plan, { files, options }: WorkspaceOnDisk): Plan {
+  const isNew = (name: string): boolean =>
+    !plan.findings.some(({ id, target }) => id === 'unchecked-stub' && target === name);
+  const { findings } = planWorkspace(files, options, (context) => ({
+    value: context.workspace,
+    findings: warnOfUnseenStubs(unseenStubs(context, context.workspace).filter(isNew)),
+  }));
+  return withFindings(plan, findings);
 }
 
 function checkWrite(

@@ -1,4 +1,4 @@
-import type { Json } from '../jsonc/value';
+import type { Json, JsonObject } from '../jsonc/value';
 
 /** A target as the plugins give it, before `targetDefaults` or a project's own list apply. */
 export interface InferredTarget {
@@ -11,6 +11,8 @@ export interface GraphTarget {
   readonly executor?: string;
   readonly dependsOn: readonly Json[];
   readonly continuous: boolean;
+  readonly inputs?: readonly Json[];
+  readonly configurations?: readonly string[];
   /** Whether its cache key takes in the outputs of the tasks that it waits for directly, and no others. */
   readonly hashesDirectOutputs: boolean;
   readonly inferred?: InferredTarget;
@@ -23,6 +25,8 @@ export interface GraphProject {
   /** `''` for the workspace root. */
   readonly root: string;
   readonly tags: readonly string[];
+  /** Its own, which go over those of nx.json. */
+  readonly namedInputs?: JsonObject;
   /** The names of the projects that it depends on. */
   readonly dependencies: readonly string[];
   readonly targets: readonly GraphTarget[];

@@ -64,7 +64,7 @@ function differ(a: string | undefined, b: string | undefined): boolean {
   return a !== undefined && b !== undefined && a !== b;
 }
 
-function compatible(a: Merged, b: Merged): boolean {
+export function compatible(a: Merged, b: Merged): boolean {
   if (a.executor === undefined || b.executor === undefined) return true;
   if (a.executor !== b.executor) return false;
   if (a.executor === RUN_COMMANDS) return !differ(a.command ?? a.commands, b.command ?? b.commands);

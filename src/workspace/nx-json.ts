@@ -27,6 +27,11 @@ export function defaultPlace(...at: JsonPath): Place {
   return { file: NX_JSON, at: ['targetDefaults', ...at] };
 }
 
+/** A key of nx.json, or else of the file that it extends. */
+export function settingOf({ document, base }: NxJson, key: string): Json | undefined {
+  return member(document.value, key) ?? member(base?.value, key);
+}
+
 export function readNxJson(folder: Folder, document: JsonDocument): NxJson {
   const own = objectAt(document, []);
   const parent = own['extends'] ?? '';

@@ -9,12 +9,18 @@ export const SINCE = {
   ownIgnoreWalk: 2100,
   /** A `project.json` with no name is named after its folder, even beside a named package. */
   folderNames: 2100,
+  continuous: 2100,
   /** The paths in a `.gitignore` above the workspace are taken to start at the workspace. */
   rebasedIgnorePaths: 2207,
   /** `a:b` means the project's own target, even where a project is named `a`. */
   ownTargetFirst: 2207,
   /** Defaults are a layer under the project's files, and `"..."` inherits a list. */
   layeredDefaults: 2300,
+  /** A layer that runs something else no longer lets defaults replace the values of other targets. */
+  harmlessRivals: 2300,
+  /** An output of the root project may have `{projectRoot}` in its middle. */
+  rootOutputs: 2300,
+  noCacheableOperations: 2300,
   /** Defaults may be filtered lists, and take on the executor of the target. */
   filteredDefaults: 2301,
   /** Caching by name shows in the graph, and is only for targets that take an executor's key. */
@@ -32,6 +38,8 @@ export const SINCE = {
   packageNamesAgain: 2400,
   byteOrderMark: 2400,
   noProjectsSelf: 2400,
+  /** `nx affected` selects tasks by their inputs, and no longer whole projects. */
+  affectedByInputs: 2400,
 } as const;
 
 export const SUPPORTED = { oldest: 19, newest: 24 } as const;

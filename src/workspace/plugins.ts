@@ -82,6 +82,11 @@ export function mayBeInferred(nxJson: NxJson, target: string): boolean {
   return pluginsOf(nxJson).some((plugin) => infers(plugin, target) ?? true);
 }
 
+/** Whether a plugin is not one of Nx's own, which make projects only of folders with a manifest. */
+export function hasUnknownPlugin({ plugins }: NxJson): boolean {
+  return plugins.some((name) => !Object.hasOwn(USUAL_TARGETS, name));
+}
+
 /** Whether one of Nx's own plugins is set up to infer a target of this name. */
 export function isUsuallyInferred(nxJson: NxJson, target: string): boolean {
   return pluginsOf(nxJson).some((plugin) => infers(plugin, target));

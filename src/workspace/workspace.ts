@@ -1,4 +1,5 @@
 import type { JsonDocument } from '../jsonc/parse/document';
+import { member, valueAt } from '../jsonc/value';
 import { catchBadInput, BadInput, badInput, mapAll } from '../errors/bad-input';
 import { Defaults } from './defaults';
 import { detectNxVersion } from './detect-version';
@@ -20,7 +21,10 @@ export interface Workspace {
   readonly projects: readonly Project[];
   /** Nx reads it whether or not it is a project. */
   readonly rootPackage: JsonDocument | undefined;
-  readonly hasWorkspaceJson: boolean;
+  /** The names of the files and folders in its root. */
+  readonly rootNames: ReadonlySet<string>;
+  /** The folders with a `package.json` that is no project, unless a plugin makes it one. */
+  readonly otherPackages: readonly string[];
   /** What is left for the patterns that the rules match. */
   readonly budget: MatchBudget;
 }
@@ -40,11 +44,11 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
   const members = catchBadInput(() => {
     const packages = readPackages(folder);
     const nx = detectNxVersion(folder, packages, settings.value?.document.value ?? {}, stated);
-    const read = mapAll(findManifests(folder, nx), (found) =>
-      readProject(folder, found, packages.isMember, nx),
-    );
+    const folders = findManifests(folder, nx);
+    const read = mapAll(folders, (found) => readProject(folder, found, packages.isMember, nx));
+    const otherPackages = folders.filter((_, index) => !read[index]).map(({ root }) => root);
     const projects = read.filter((project) => project !== undefined);
-    return { nx, projects, rootPackage: packages.root };
+    return { nx, projects, otherPackages, rootPackage: packages.root };
   });
   if (settings.value === undefined || members.value === undefined) {
     throw new BadInput([...settings.problems, ...members.problems]);
@@ -60,7 +64,7 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
       folder.budget.meterFor(nxJson.defaultsFile),
     ),
     budget: folder.budget,
-    hasWorkspaceJson: folder.list('').some(({ name }) => name === 'workspace.json'),
+    rootNames: new Set(folder.list('').map(({ name }) => name)),
   };
 }
 
@@ -68,6 +72,20 @@ function readRequired(folder: Folder, path: string): JsonDocument {
   const document = folder.document(path);
   if (document) return document;
   throw badInput('unreadable-file', path, 1, 'It is a symlink that leads nowhere.');
+}
+
+/** Nx reads it wherever `@nx/angular` is installed. */
+export function readsAngularJson(workspace: Workspace): boolean {
+  return workspace.rootNames.has('angular.json') && installs(workspace, '@nx/angular');
+}
+
+/** Whether the root's `package.json`, or nx.json in a workspace without one, names the package. */
+export function installs({ rootPackage, nxJson }: Workspace, name: string): boolean {
+  return [
+    member(rootPackage?.value, 'devDependencies'),
+    member(rootPackage?.value, 'dependencies'),
+    valueAt(nxJson.document.value, ['installation', 'plugins']),
+  ].some((packages) => member(packages, name) !== undefined);
 }
 
 export function documentsOf({ nxJson, projects }: Workspace): JsonDocument[] {

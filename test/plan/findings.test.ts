@@ -213,7 +213,10 @@ test.each<[...Expected, Tree]>([
 });
 
 test.each<[string, Tree]>([
-  ['a binding that a plugin may infer', { ...bindings({ vitest: 'test' }), 'nx.json': PLUGINS }],
+  [
+    'a binding that a plugin may infer',
+    { ...bindings({ vitest: 'test' }), 'nx.json': { plugins: ['@acme/plugin'] } },
+  ],
   [
     'a continuous default that the project turns off',
     {

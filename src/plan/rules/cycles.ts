@@ -5,7 +5,7 @@ import type { Edge } from '../../workspace/edge';
 import type { Meter } from '../../files/budget';
 import { compileGlob, isGlob } from '../../files/glob';
 import { dependsOnOf, type Place } from '../../workspace/layer';
-import { declares, type Project, targetNames } from '../../workspace/project';
+import { type Project, targetNames } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { resolveTarget } from '../../workspace/target';
 import type { DesiredState } from '../desired-state';
@@ -20,15 +20,22 @@ interface TaskNode {
   readonly leadsTo?: () => TaskNode[];
 }
 
-/**
- * Refuses a cycle through the wiring's edges, in the files as they would be written. Only Nx knows
- * the project graph, so `^` edges are followed only where the caller has a guess at it.
- */
+/** Refuses a cycle through the wiring's edges, in the files as they would be written. */
 export function refuseCycle(
+  context: RuleContext,
+  desired: DesiredState,
+  dependencies?: ReadonlyMap<string, readonly string[]>,
+): DraftFinding[] {
+  const cycle = findTaskCycle(context, desired, dependencies);
+  return cycle ? describeCycle(context, desired.defaults, cycle) : [];
+}
+
+/** Only Nx knows the whole project graph, so `^` edges are followed only along `dependencies`. */
+export function findTaskCycle(
   context: RuleContext,
   { defaults, projects }: DesiredState,
   dependencies?: ReadonlyMap<string, readonly string[]>,
-): DraftFinding[] {
+): TaskNode[] | undefined {
   const { workspace, requirements, edges } = context;
   const byName = new Map(projects.map((project) => [project.name, project]));
   const tasks = new Map<Project | string, Map<string, TaskNode>>();
@@ -51,17 +58,8 @@ export function refuseCycle(
       return [nodeFor(`projects\n${of.join('\n')}`, { name, leadsTo })];
     }
     const others = dependencies?.get(project.name)?.flatMap((other) => byName.get(other) ?? []);
-    if (others === undefined) return [];
-    // The edge passes through a dependency that lacks the target.
-    const leadsTo = (): TaskNode[] =>
-      others.flatMap((other) =>
-        follow(
-          other,
-          { target: name, forward: false, of: declares(other, name) ? 'self' : of },
-          meter,
-        ),
-      );
-    return [nodeFor(`dependencies\n${project.name}`, { name, leadsTo })];
+    // An edge also passes through a dependency that lacks the target, but Nx cuts a cycle there.
+    return (others ?? []).flatMap((other) => tasksOf(other, name, meter));
   }
 
   function waitsFor(task: TaskNode): TaskNode[] {
@@ -99,8 +97,7 @@ export function refuseCycle(
       else starts.push(nodeFor(project, { project, name }));
     }
   }
-  const cycle = findCycle(starts, waitsFor, isOurs)?.filter((task) => task.project);
-  return cycle ? describeCycle(context, defaults, cycle) : [];
+  return findCycle(starts, waitsFor, isOurs)?.filter((task) => task.project);
 }
 
 function describeCycle(

@@ -10,6 +10,7 @@ import { isHook } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit } from '../target-layer';
 import { refuseDamagedRecords } from './damaged-records';
+import { refuseHiddenConfigurations } from './hidden-configurations';
 import { refuseIgnoredErrors } from './ignored-warnings';
 import { refuseTakenTargets } from './stage-targets';
 
@@ -22,6 +23,7 @@ export function findRefusals(context: RuleContext): DraftFinding[] {
     ...refuseIgnoredErrors(context.lifecycle),
     ...refuseDamagedRecords(context),
     ...refuseTakenTargets(context),
+    ...refuseHiddenConfigurations(context),
     ...workspace.defaults.keys().flatMap((key) => refuseDefault(context, key) ?? []),
     ...hooks.flatMap(({ name }) => refuseRealHooks(context, projects, name)),
     ...projects.flatMap((project) => refusePatternTargets(context, project)),

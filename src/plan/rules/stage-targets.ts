@@ -1,8 +1,9 @@
-import { isEmptyObject, member } from '../../jsonc/value';
+import { member } from '../../jsonc/value';
 import { type Project, runsOwn } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import { isMarked } from '../ownership/marker';
+import { isBareStub } from '../ownership/stub-records';
 import type { TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 
@@ -34,7 +35,7 @@ function ownerOf(
     project.inferred?.has(name) === true ||
     (existing === undefined &&
       (resolveTarget(project, name, defaults)?.real === true ||
-        project.manifests.some(({ targets }) => !isEmptyObject(member(targets, name) ?? {}))));
+        project.manifests.some(({ targets }) => !isBareStub(member(targets, name) ?? {}))));
   const project = [...projects, ...pluginProjects].find(isTaken);
   return project && `the project \`${project.name}\` has a target with that name`;
 }

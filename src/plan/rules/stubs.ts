@@ -1,4 +1,4 @@
-import { isEmptyObject, member, without } from '../../jsonc/value';
+import { member, without } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { startOf } from '../../lifecycle/stage';
 import { runsSomething } from '../../workspace/layer';
@@ -12,6 +12,7 @@ import {
 import { type DraftFinding, draftOnProject } from '../draft-finding';
 import type { FindingId } from '../finding';
 import { isMarked } from '../ownership/marker';
+import { isBareStub } from '../ownership/stub-records';
 import { isGenerated } from '../requirements/requirement';
 import { type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
@@ -49,7 +50,7 @@ export function dropStubs(project: Project, retired: readonly string[]): RuleRes
   let value = project;
   const findings: DraftFinding[] = [];
   for (const manifest of project.manifests) {
-    const stale = retired.filter((name) => isEmptyObject(member(manifest.targets, name)));
+    const stale = retired.filter((name) => isBareStub(member(manifest.targets, name)));
     if (stale.length === 0) continue;
     const text = `still declares ${listNames(stale)}, which the lifecycle no longer has.`;
     findings.push(...onStubs('stale-stub', project, manifest, stale, text));
@@ -66,7 +67,7 @@ export function warnOfLeftStubs(
   const manifest = topManifest(project);
   const start = [...former.stages]
     .map((stage) => (lifecycle.wiring === 'chain' ? startOf(stage) : stage))
-    .find((name) => isEmptyObject(member(manifest.targets, name)));
+    .find((name) => isBareStub(member(manifest.targets, name)));
   if (start === undefined) return [];
   const text =
     'is excluded but still has stubs, so Nx keeps it in the order, unchecked. Delete its stubs and its edges to hooks.';

@@ -5,6 +5,7 @@ import { FINDING_KINDS } from '../finding';
 import { isGenerated } from '../requirements/requirement';
 import type { RuleResult } from '../rule';
 import type { RuleContext } from '../rule-context';
+import { refuseHiddenConfigurations } from '../rules/hidden-configurations';
 import { refuseTakenTargets } from '../rules/stage-targets';
 import { findWarnings } from '../warnings/warnings';
 import { findHiddenEdges } from './hidden-edges';
@@ -17,7 +18,7 @@ const REMEDY = 'Write the wiring with `--verify` to fix it.';
 /** The rules of `verify`, for files that are in sync. They change nothing. */
 export function verifyOrder(context: RuleContext, graph: Graph): RuleResult<DesiredState> {
   const { workspace, requirements } = context;
-  const taken = refuseTakenTargets(context);
+  const taken = [...refuseTakenTargets(context), ...refuseHiddenConfigurations(context)];
   if (taken.length > 0) return { value: workspace, findings: taken };
 
   const desired = desiredState(context).findings;

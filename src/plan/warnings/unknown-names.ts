@@ -1,58 +1,110 @@
 import { isGlob } from '../../files/glob';
+import type { Json } from '../../jsonc/value';
 import { suggestNearest } from '../../lifecycle/names';
 import { bindingsOf, targetOf } from '../../lifecycle/stage';
-import { targetNames } from '../../workspace/project';
+import { isUsuallyInferred } from '../../workspace/plugins';
+import { selectProjects } from '../../workspace/select';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import { exclusion, withoutNegation } from '../exclusion';
+import { isGenerated } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
+import { KnownNames } from './known-names';
 
-/** Nx gives this one to every public package by itself. */
-const BUILT_IN = 'nx-release-publish';
 /** Suggestions cost a pass over all names each, so a flood of findings gets only a few. */
 const MAX_SUGGESTIONS = 20;
 
+type Suggest = (name: string, more?: readonly string[]) => string;
+
 /** Warns of names in the lifecycle that mean nothing here, and are most often misspelt. */
 export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
-  const { lifecycle, workspace, requirements, edges } = context;
-  const { projects } = workspace;
-  // What a plugin infers is in no file, so any name may be right.
-  if (context.hasPlugins) return [];
-
-  const exists = (name: string): boolean =>
-    name === BUILT_IN || projects.some((project) => requirements.isIn(project, name));
+  const { lifecycle, workspace, requirements } = context;
+  const known = new KnownNames(context);
   const findings: DraftFinding[] = [];
-  const suggest = (name: string, stages: readonly string[]): string => {
+  const suggest: Suggest = (name, more = []) => {
     if (findings.length >= MAX_SUGGESTIONS) return '';
-    const unwired = projects.flatMap(targetNames).filter((other) => !requirements.has(other));
-    return suggestNearest(name, new Set([...stages, ...unwired]), 2);
+    const unwired = known.targets().filter((other) => !requirements.has(other));
+    return suggestNearest(name, new Set([...more, ...unwired]), 2);
   };
 
-  const stageNames = lifecycle.stages.map(({ name }) => name);
   for (const stage of lifecycle.stages) {
     for (const [index, entry] of stage.dependsOn.entries()) {
-      const name = targetOf(entry) ?? '';
-      if (
-        requirements.has(name) ||
-        stageNames.includes(name) ||
-        isGlob(name) ||
-        exists(edges.read(entry).target)
-      )
-        continue;
-      const message = `\`${name}\` is neither a stage nor a target, so Nx drops this edge.${suggest(name, stageNames)}`;
+      const message = whyDropped(context, known, entry, suggest);
       const place = placeInLifecycle(lifecycle, 'stages', stage.name, 'dependsOn', index);
-      findings.push(draft('unknown-dependency', place, message, name));
+      if (message) findings.push(draft('unknown-dependency', place, message, targetOf(entry)));
     }
-    for (const { target } of bindingsOf(stage).filter((binding) => !exists(binding.nxName))) {
-      const message = `No project has the bound target \`${target}\`, so Nx runs nothing for it.${suggest(target, [])}`;
+    for (const { target, nxName } of bindingsOf(stage)) {
+      if (known.mayHideTarget(nxName) || known.hasTarget(nxName)) continue;
+      const message = `No project has the bound target \`${target}\`, so Nx runs nothing for it.${suggest(target)}`;
       const place = placeInLifecycle(lifecycle, 'bindings', target);
       findings.push(draft('unused-binding', place, message, target));
     }
   }
   const meter = workspace.budget.meterFor(lifecycle.source.document.path);
   for (const [index, pattern] of lifecycle.exclude.entries()) {
-    if (projects.some(exclusion([withoutNegation(pattern)], meter))) continue;
+    const plain = withoutNegation(pattern);
+    if (known.mayHideProject(plain) || known.projects.some(exclusion([plain], meter))) continue;
     const message = `\`${pattern}\` in \`exclude\` matches no project.`;
     findings.push(draft('unused-exclude', placeInLifecycle(lifecycle, 'exclude', index), message));
   }
   return findings;
+}
+
+/** Why Nx drops an entry of a stage's `dependsOn`, if it does. */
+function whyDropped(
+  context: RuleContext,
+  known: KnownNames,
+  entry: Json,
+  suggest: Suggest,
+): string | undefined {
+  const { lifecycle, workspace, requirements, edges } = context;
+  const ours = [
+    ...lifecycle.stages.map(({ name }) => name),
+    ...requirements.all.filter(isGenerated).map(({ name }) => name),
+  ];
+  const name = targetOf(entry) ?? '';
+  const { target, of } = edges.read(entry);
+  // A string that is the name of a stage or bound target means that, whatever a project is called.
+  const isOurs = ours.includes(name) || requirements.has(name);
+  if (typeof of !== 'string' && !(isOurs && typeof entry === 'string')) {
+    const lacking = whyNotInProjects(
+      context,
+      known,
+      of,
+      ours.includes(target) ? undefined : target,
+    );
+    if (lacking !== undefined) return lacking;
+  }
+  if (isOurs || ours.includes(target) || isGlob(name) || known.hasTarget(target)) return undefined;
+
+  // `api:serve` may mean a project that no file shows.
+  const [project = '', ...rest] = target.split(':');
+  const mayBeOthers = rest.length > 0 && of === 'self' && known.mayHideProject(project);
+  if (!known.mayHideTarget(target) && !(mayBeOthers && known.mayHideTarget(rest.join(':')))) {
+    return `\`${name}\` is neither a stage nor a target, so Nx drops this edge.${suggest(name, ours)}`;
+  }
+  const nearMiss = suggestNearest(target, ours, target.length > 3 ? 2 : 1);
+  if (nearMiss === '' || isUsuallyInferred(workspace.nxJson, target)) return undefined;
+  return `\`${name}\` is neither a stage nor a target in any file, so Nx drops this edge unless a plugin infers one.${nearMiss}`;
+}
+
+function whyNotInProjects(
+  { lifecycle, workspace }: RuleContext,
+  known: KnownNames,
+  patterns: readonly string[],
+  target: string | undefined,
+): string | undefined {
+  const byName = new Map(known.projects.map((project) => [project.name, project]));
+  const meter = workspace.budget.meterFor(lifecycle.source.document.path);
+  const named = patterns.filter((pattern) => !pattern.startsWith('!'));
+  const unmatched = named.filter((one) => selectProjects([one], byName, meter).length === 0);
+  const [unknown] = unmatched.filter((pattern) => !known.mayHideProject(pattern));
+  if (unknown !== undefined) {
+    return `\`${unknown}\` matches no project, so Nx drops the edge to it.${suggestNearest(unknown, byName.keys(), 2)}`;
+  }
+  if (target === undefined || unmatched.length > 0 || known.mayHideTarget(target)) return undefined;
+  const isElsewhere =
+    known.hasTarget(target) && !known.hasTarget(target, selectProjects(patterns, byName, meter));
+  return isElsewhere
+    ? `No project that this edge names has the target \`${target}\`, so Nx drops it.`
+    : undefined;
 }

@@ -1,9 +1,13 @@
 import type { DraftFinding } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
+import { warnOfAffected } from './affected';
+import { warnOfBuildableStubs } from './buildable';
 import { warnOfContinuous } from './continuous';
 import { warnOfRareEdges, warnOfStageNames } from './direct';
+import { warnOfEarlyHooks } from './early-hooks';
 import { warnOfEdges } from './edges';
 import { warnOfGathering } from './gathering';
+import { warnOfRepeatedScripts } from './repeated-scripts';
 import { warnOfShallowOutputs } from './shallow-outputs';
 import { warnOfUnknownNames } from './unknown-names';
 import { usersSettings } from './users-settings';
@@ -17,8 +21,13 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
     ...warnOfUnknownNames(context),
     ...warnOfGathering(context, settings),
     ...warnOfEdges(context, settings),
+    ...warnOfShallowOutputs(context, settings),
+    ...warnOfContinuous(context, settings),
+    ...warnOfRepeatedScripts(context),
+    ...warnOfBuildableStubs(context),
+    ...warnOfAffected(context, settings),
     ...(context.lifecycle.wiring === 'chain'
-      ? [...warnOfShallowOutputs(context, settings), ...warnOfContinuous(context, settings)]
+      ? warnOfEarlyHooks(context)
       : [...warnOfStageNames(context, settings), ...warnOfRareEdges(context)]),
   ];
 }

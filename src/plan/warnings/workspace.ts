@@ -1,12 +1,13 @@
 import { member } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { SINCE, SUPPORTED, surelyHas } from '../../workspace/nx-version';
-import { documentsOf } from '../../workspace/workspace';
+import { documentsOf, readsAngularJson } from '../../workspace/workspace';
 import { draft, type DraftFinding } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
 
 /** Warns of what is amiss in the workspace, whatever the lifecycle. */
-export function warnOfWorkspace({ workspace, nx, hasPlugins }: RuleContext): DraftFinding[] {
+export function warnOfWorkspace(context: RuleContext): DraftFinding[] {
+  const { workspace, nx, hasPlugins, graph } = context;
   const findings: DraftFinding[] = [];
   const { nxJson } = workspace;
   const major = nx.release === undefined ? undefined : Math.floor(nx.release / 100);
@@ -15,10 +16,15 @@ export function warnOfWorkspace({ workspace, nx, hasPlugins }: RuleContext): Dra
     const message = `Nx ${major} is not among the supported ${SUPPORTED.oldest} to ${SUPPORTED.newest}, so the wiring follows the rules of Nx ${nearest}.`;
     findings.push(draft('unsupported-nx', nx, message));
   }
-  if (workspace.hasWorkspaceJson) {
+  if (workspace.rootNames.has('workspace.json')) {
     const message =
       'Supported Nx ignores `workspace.json`, so a project that stands only there gets no wiring. Move each to a `project.json`.';
     findings.push(draft('ignored-config', { file: 'workspace.json', at: [] }, message));
+  }
+  if (!graph && readsAngularJson(workspace)) {
+    const message =
+      'Nx also takes projects from `angular.json`, and those get no wiring and were not checked. Move each to a `project.json`, or check with `--verify`.';
+    findings.push(draft('unseen-projects', { file: 'angular.json', at: [] }, message));
   }
   for (const { path: file, value } of [nxJson.document, ...(nxJson.base ? [nxJson.base] : [])]) {
     if (member(value, 'targetDependencies') === undefined) continue;
