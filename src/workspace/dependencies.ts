@@ -1,5 +1,5 @@
 import type { MatchBudget } from '../files/budget';
-import { isObject, type Json, member, stringsOf, valueAt } from '../jsonc/value';
+import { isObject, type Json, member, stringsOf } from '../jsonc/value';
 import { type Project, topManifest } from './project';
 import { allows } from './range';
 import { selectProjects } from './select';
@@ -13,29 +13,33 @@ export function declaredDependencies(
   projects: readonly Project[],
   budget?: MatchBudget,
 ): Map<string, string[]> {
-  const byName = new Map(projects.map((project) => [project.name, project]));
-  const packages: Packages = new Map(
-    projects
-      .filter(({ manifests }) => manifests[0].kind === 'package.json')
-      .map((project) => [member(project.manifests[0].document.value, 'name'), project]),
-  );
-  const dependenciesOf = (project: Project): Set<string> => {
-    const names = packageDependencies(project, packages);
-    const implicit = project.manifests.flatMap(({ document, at }) =>
-      stringsOf(valueAt(document.value, [...at.slice(0, -1), 'implicitDependencies'])),
-    );
-    if (implicit.every((name) => byName.has(name))) return new Set([...names, ...implicit]);
-    const meter = budget?.meterFor(topManifest(project).document.path);
-    // The empty pattern keeps a leading `!` from meaning "all but".
-    const patterns = new Set(['', ...names, ...implicit]);
-    return new Set(selectProjects([...patterns], byName, meter).map(({ name }) => name));
-  };
-  return new Map(
-    projects.map((project) => [
-      project.name,
-      [...dependenciesOf(project)].filter((name) => name !== project.name),
-    ]),
-  );
+  const byName = new Map<string, Project>();
+  const packages = new Map<Json | undefined, Project>();
+  for (const project of projects) {
+    const { kind, document } = project.manifests[0];
+    byName.set(project.name, project);
+    if (kind === 'package.json') packages.set(member(document.value, 'name'), project);
+  }
+  const dependencies = new Map<string, string[]>();
+  for (const project of projects) {
+    let names = new Set(packageDependencies(project, packages));
+    let hasPatterns = false;
+    for (const { kind, document } of project.manifests) {
+      const settings = kind === 'package.json' ? member(document.value, 'nx') : document.value;
+      for (const name of stringsOf(member(settings, 'implicitDependencies'))) {
+        names.add(name);
+        hasPatterns ||= !byName.has(name);
+      }
+    }
+    if (hasPatterns) {
+      const meter = budget?.meterFor(topManifest(project).document.path);
+      // The empty pattern keeps a leading `!` from meaning "all but".
+      names = new Set(selectProjects(['', ...names], byName, meter).map(({ name }) => name));
+    }
+    names.delete(project.name);
+    dependencies.set(project.name, [...names]);
+  }
+  return dependencies;
 }
 
 function packageDependencies({ manifests: [lowest] }: Project, packages: Packages): string[] {

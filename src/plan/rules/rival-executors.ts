@@ -36,13 +36,15 @@ export function findReplacedLists(
     const id = breaksOrder ? 'unwirable-target' : 'replaced-list';
     return [draftOnTarget(id, place, project, name, text)];
   };
-  return projects.flatMap((project) =>
-    rivalsIn(project).flatMap((rival) =>
-      targetNames(project)
-        .filter((name) => name !== rival && name.startsWith(rival) && !isExcluded(project))
-        .flatMap((name) => check(project, rival, name)),
-    ),
-  );
+  return projects
+    .filter(({ manifests }) => manifests.length > 1)
+    .flatMap((project) =>
+      rivalsIn(project).flatMap((rival) =>
+        targetNames(project)
+          .filter((name) => name !== rival && name.startsWith(rival) && !isExcluded(project))
+          .flatMap((name) => check(project, rival, name)),
+      ),
+    );
 }
 
 function rivalsIn({ manifests: [lower, upper], scripts }: Project): string[] {
