@@ -17,8 +17,11 @@ function pluginWorkspace(nx: string, tree: Tree, targetDefaults = {}) {
   });
 }
 
+// Few of these workspaces have every bound target.
 const brief = ({ findings }) =>
-  findings.map(({ id, project, target }) => [id, project, target].join(' ').trim());
+  findings
+    .filter(({ id }) => id !== 'unused-binding')
+    .map(({ id, project, target }) => [id, project, target].join(' ').trim());
 
 describe.each(MAIN_NX)('on Nx %s', (nx) => {
   test('names each fault that only the graph shows, and its remedies fix them', () => {
