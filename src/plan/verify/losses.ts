@@ -3,7 +3,12 @@ import { parseValue } from '../../jsonc/parse/document';
 import { isArray, isObject, type Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { describeEdge } from '../../workspace/edge';
-import type { Graph, GraphProject, GraphTarget } from '../../workspace/graph';
+import {
+  type Graph,
+  type GraphProject,
+  type GraphTarget,
+  withOwnEdgesPlain,
+} from '../../workspace/graph';
 import { NOOP, SPREAD } from '../../workspace/layer';
 import { type DraftFinding, draftOnTarget } from '../draft-finding';
 import type { FileChange } from '../plan';
@@ -41,11 +46,11 @@ function whatIsLost(
 ): string | undefined {
   const now = after.target(after.project(project.name), old.name);
   if (now === undefined) return old.executor === NOOP ? undefined : 'would be gone.';
-  const kept = now.dependsOn.map(describeEdge);
-  const gone = old.dependsOn
+  const kept = withOwnEdgesPlain(project, now.dependsOn).map(describeEdge);
+  const gone = withOwnEdgesPlain(project, old.dependsOn)
     .map(describeEdge)
     .filter((edge) => edge !== SPREAD && !kept.includes(edge));
-  const lost = gone.filter((edge) => !removed.has(edge));
+  const lost = gone.filter((edge) => !removed.has(edge) && !removed.has(`${project.name}:${edge}`));
   if (lost.length > 0) {
     return `would no longer wait for ${listNames(lost, 5)}, since a new \`dependsOn\` replaces that. Give the target a list in its project.json that has those edges, or leave the name \`${old.name}\` out of the lifecycle.`;
   }
