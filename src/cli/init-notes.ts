@@ -25,7 +25,7 @@ function exclusions({ excluded: { callsNx, hasNoFile, ownOrder } }: Proposal): s
 function leftOut(proposal: Proposal): string[] {
   if (proposal.leftOut.length === 0) return [];
   return [
-    "These edges stay in your files but not in the lifecycle, since they don't suit all projects:",
+    "These edges don't suit all projects, so they stay as they are, outside the lifecycle:",
     ...proposal.leftOut.map(({ target, entry }) => `  \`${target}\` after \`${entry}\``),
   ];
 }

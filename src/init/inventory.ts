@@ -1,4 +1,4 @@
-import { type Json, member, valueAt } from '../jsonc/value';
+import { type Json, member, sameValue, valueAt } from '../jsonc/value';
 import { withInferredTargets } from '../plan/inferred';
 import { declaredDependencies } from '../workspace/dependencies';
 import { type Edge, Edges } from '../workspace/edge';
@@ -52,7 +52,7 @@ export function takeInventory(workspace: Workspace, graph: Graph | undefined): P
           ...targetNames(project).flatMap((name) => readTask(workspace, edges, project, name)),
           ...expected
             .filter((name) => !declares(project, name))
-            .map((name) => unseenTask(workspace, edges, name)),
+            .map((name) => unseenTask(workspace, edges, project, name)),
         ];
     return {
       project,
@@ -63,8 +63,12 @@ export function takeInventory(workspace: Workspace, graph: Graph | undefined): P
   });
 }
 
-export function readEdges(edges: Edges, list: readonly Json[] = []): Edge[] {
-  return list.filter((entry) => entry !== SPREAD).map((entry) => edges.read(entry));
+/** An edge that names the project itself counts as its own, since Nx may spell it either way. */
+export function readEdges(edges: Edges, { name }: Project, list: readonly Json[] = []): Edge[] {
+  return list
+    .filter((entry) => entry !== SPREAD)
+    .map((entry) => edges.read(entry))
+    .map((edge) => (sameValue(edge.of, [name]) ? { ...edge, of: 'self' } : edge));
 }
 
 function readTask(
@@ -75,7 +79,7 @@ function readTask(
   resolved?: GraphTarget,
 ): Task | [] {
   const target = resolveTarget(project, name, defaults);
-  const list = readEdges(edges, resolved?.dependsOn ?? target?.dependsOn);
+  const list = readEdges(edges, project, resolved?.dependsOn ?? target?.dependsOn);
   const executor = resolved?.executor ?? target?.executor;
   const { continuous, command, options } = valuesOf(
     target ? [...target.defaults, ...target.own] : [],
@@ -103,7 +107,13 @@ function readTask(
   };
 }
 
-function unseenTask({ defaults }: Workspace, edges: Edges, name: string): Task {
+function unseenTask({ defaults }: Workspace, edges: Edges, project: Project, name: string): Task {
   const list = dependsOnOf(defaults.entries(name)[0]?.config);
-  return { name, edges: readEdges(edges, list), does: 'unseen', hasInferredEdges: false, runs: '' };
+  return {
+    name,
+    edges: readEdges(edges, project, list),
+    does: 'unseen',
+    hasInferredEdges: false,
+    runs: '',
+  };
 }

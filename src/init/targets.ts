@@ -9,7 +9,7 @@ import { nameIn, type UsualOrder } from './usual-order';
 const COMMON = 3;
 
 export interface Choice {
-  /** The targets that are worth binding, each after those that it waits for. */
+  /** The targets that are worth binding, each after those that it waits for in its project. */
   readonly targets: readonly string[];
   /** The build that new steps go around. */
   readonly build: string | undefined;
@@ -40,8 +40,10 @@ export function chooseTargets(usual: UsualOrder, defaults: Defaults): Choice {
   const add = (name: string): void => {
     if (seen.has(name)) return;
     seen.add(name);
-    for (const entry of entriesOf(name)) add(nameIn(entry));
+    const entries = entriesOf(name);
+    for (const entry of entries.filter((one) => !one.startsWith('^'))) add(entry);
     targets.push(name);
+    for (const entry of entries) add(nameIn(entry));
   };
   for (const name of recognised(bindable, usual)) add(name);
 

@@ -90,7 +90,7 @@ export class Trial {
     const mustFollow = !this.inventory[index]?.hasFiles && !context.isExcluded(after.project);
     return context.requirements.all.every(({ name, needs }) => {
       const had = this.today[index]?.edges.get(name);
-      const needed = had && mustFollow ? readEdges(context.edges, needs) : [];
+      const needed = had && mustFollow ? readEdges(context.edges, after.project, needs) : [];
       return [...(had ?? []), ...needed].every((edge) => isKept(edge, name, after));
     });
   }
@@ -122,7 +122,7 @@ function edgesAfter(
     const old = resolveTarget(today.project, name, workspace.defaults)?.dependsOn;
     if (list === undefined || sameValue(list, old)) continue;
     const inherited = list.includes(SPREAD) ? (today.edges.get(name) ?? []) : [];
-    lists.set(name, [...inherited, ...readEdges(edges, list)]);
+    lists.set(name, [...inherited, ...readEdges(edges, today.project, list)]);
   }
   return { ...today, edges: lists };
 }

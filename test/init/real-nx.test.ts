@@ -139,6 +139,29 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
   expect(nxGraph(folder).tasks['core build']).toEqual(['core codegen']);
 });
 
+test("takes a plugin's choice of edges for no drift, and the write keeps it for each project", () => {
+  const project = (name: string, ...dependsOn: string[]): Tree => ({
+    [`packages/${name}/package.json`]: { name },
+    [`packages/${name}/infer.json`]: {
+      name,
+      targets: { build: { ...REAL, dependsOn: ['^build'] }, typecheck: { ...REAL, dependsOn } },
+    },
+  });
+  const folder = nxWorkspace('22', {
+    ...PLUGIN_FILES,
+    'nx.json': { plugins: [PLUGIN] },
+    ...project('core', 'build', '^typecheck'),
+    ...project('util', 'build', '^typecheck'),
+    ...project('shop', '^typecheck'),
+  });
+  const { stdout, stages } = initAndWrite(folder, 'direct');
+  expect(stages.typecheck).toEqual({ dependsOn: ['^typecheck'] });
+  expect(stdout).toContain('  `typecheck` after `build`\n');
+  // Nx 22.7 reports the copied edge as `core:build`.
+  expect(nxGraph(folder).projects.core.targets.typecheck.dependsOn).toContain('core:build');
+  expect(cliJson(folder, '--check', '--verify')).toMatchObject({ code: 0, findings: [] });
+});
+
 test.each(['direct', 'chain'])(
   'keeps the order of projects that only a plugin knows, in the %s wiring',
   (wiring) => {
