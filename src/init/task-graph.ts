@@ -13,6 +13,7 @@ export interface ProjectEdges {
 }
 
 interface Node {
+  readonly id: number;
   /** A node without a task stands for the dependencies of a project, which many tasks share. */
   readonly task?: { readonly project: string; readonly name: string };
   readonly waitsFor: Node[];
@@ -21,16 +22,19 @@ interface Node {
 export class TaskGraph {
   private readonly projects: ReadonlyMap<string, ProjectEdges>;
   private readonly tasks = new Map<string, Map<string, Node>>();
+  private readonly byName = new Map<string, Node[]>();
+  private readonly reached = new Map<string, readonly string[]>();
   private readonly shared = new Map<string, Node>();
   /** A queue and no recursion, since a `^` edge can pass through every project. */
   private readonly pending: (() => void)[] = [];
+  private size = 0;
 
   constructor(projects: readonly ProjectEdges[]) {
     this.projects = new Map(projects.map((one) => [one.project.name, one]));
     for (const [project, { edges }] of this.projects) {
       const nodes = [...edges.keys()].map((name): [string, Node] => [
         name,
-        { task: { project, name }, waitsFor: [] },
+        this.addNode({ project, name }),
       ]);
       this.tasks.set(project, new Map(nodes));
     }
@@ -47,27 +51,45 @@ export class TaskGraph {
   waitedForBy(name: string): Set<string> {
     const found = new Set<string>();
     const upstream = new Set<Node>();
-    for (const [project, tasks] of this.tasks) {
-      const own = new Set(tasks.get(name)?.waitsFor);
+    for (const start of this.byName.get(name) ?? []) {
+      const own = new Set(start.waitsFor);
       for (const node of own) {
-        if (node.task?.project === project) {
+        if (node.task && node.task.project === start.task?.project) {
           found.add(node.task.name);
           for (const next of node.waitsFor) own.add(next);
         } else upstream.add(node);
       }
     }
-    for (const { task, waitsFor } of upstream) {
-      if (task) found.add(`^${task.name}`);
-      for (const next of waitsFor) upstream.add(next);
-    }
-    return found;
+    return new Set([...found, ...this.reachedFrom(upstream)]);
   }
 
   /** Whether a task of one of these names lies on a cycle. */
   hasCycleThrough(names: ReadonlySet<string>): boolean {
     const matters = ({ task }: Node): boolean => task !== undefined && names.has(task.name);
-    const starts = [...this.tasks.values()].flatMap((tasks) => [...tasks.values()].filter(matters));
+    const starts = [...names].flatMap((name) => this.byName.get(name) ?? []);
     return findCycle(starts, ({ waitsFor }) => waitsFor, matters) !== undefined;
+  }
+
+  /** Remembered, since a plugin's thousands of targets for spec files have the same few starts. */
+  private reachedFrom(starts: ReadonlySet<Node>): readonly string[] {
+    const key = [...starts].map(({ id }) => id).join();
+    const known = this.reached.get(key);
+    if (known) return known;
+    const nodes = new Set(starts);
+    const names = new Set<string>();
+    for (const { task, waitsFor } of nodes) {
+      if (task) names.add(task.name);
+      for (const next of waitsFor) nodes.add(next);
+    }
+    const entries = [...names].map((name) => `^${name}`);
+    this.reached.set(key, entries);
+    return entries;
+  }
+
+  private addNode(task?: Node['task']): Node {
+    const node = { id: this.size++, task, waitsFor: [] };
+    if (task && !this.byName.get(task.name)?.push(node)) this.byName.set(task.name, [node]);
+    return node;
   }
 
   private follow(project: string, edges: readonly Edge[]): Node[] {
@@ -87,7 +109,7 @@ export class TaskGraph {
     const key = JSON.stringify([project, targets]);
     const known = this.shared.get(key);
     if (known) return known;
-    const node: Node = { waitsFor: [] };
+    const node = this.addNode();
     this.shared.set(key, node);
     this.pending.push(() => {
       for (const dependency of this.projects.get(project)?.dependencies ?? []) {

@@ -70,7 +70,8 @@ export class Trial {
 
     const after = this.today.map((today, index) => edgesAfter(context, desired, today, index));
     if (!after.every((one, index) => this.isWiredWhole(context, one, index))) return undefined;
-    if (this.addsOrder(context, new TaskGraph(after))) return undefined;
+    const isSame = after.every((one, index) => one === this.today[index]);
+    if (!isSame && this.addsOrder(context, new TaskGraph(after))) return undefined;
     return {
       warnings: findings.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
       changedFiles: [...changedValues(context, desired).keys()].map(({ path }) => path),
@@ -114,17 +115,17 @@ function edgesAfter(
 ): ProjectEdges {
   const project: Project =
     desired.projects[index] ?? pluginProjects[index - desired.projects.length] ?? today.project;
-  const lists = new Map(today.edges);
+  const lists = new Map<string, readonly Edge[]>();
   for (const requirement of requirements.all) {
     const { name } = requirement;
-    if (!lists.has(name) && !(isGenerated(requirement) && declares(project, name))) continue;
+    if (!today.edges.has(name) && !(isGenerated(requirement) && declares(project, name))) continue;
     const list = resolveTarget(project, name, desired.defaults)?.dependsOn;
     const old = resolveTarget(today.project, name, workspace.defaults)?.dependsOn;
     if (list === undefined || sameValue(list, old)) continue;
     const inherited = list.includes(SPREAD) ? (today.edges.get(name) ?? []) : [];
     lists.set(name, [...inherited, ...readEdges(edges, today.project, list)]);
   }
-  return { ...today, edges: lists };
+  return lists.size === 0 ? today : { ...today, edges: new Map([...today.edges, ...lists]) };
 }
 
 function isKept({ target, of }: Edge, name: string, { edges }: ProjectEdges): boolean {
