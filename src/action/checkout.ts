@@ -29,8 +29,12 @@ export interface Checkout extends CheckedFiles, LocalCopy {
 }
 
 export function locateCheckout({ workingDirectory, configFile }: Inputs): Checkout {
-  const runnerFolder = realpathSync.native(process.env.GITHUB_WORKSPACE ?? '.');
-  const named = resolve(runnerFolder, workingDirectory);
+  const workspace = resolve(process.env.GITHUB_WORKSPACE ?? '.');
+  const runnerFolder = realpathSync.native(workspace);
+  // `${{ github.workspace }}` may lead through a symlink, a junction or a substituted drive.
+  const inRunnerFolder = (path: string): string =>
+    resolve(runnerFolder, pathWithin(workspace, resolve(workspace, path)) ?? path);
+  const named = inRunnerFolder(workingDirectory);
   // On `pull_request_target` the folder may exist only in the head.
   const folder = existsSync(named) ? realpathSync.native(named) : named;
   const gitTop = repositoryTop(folder);
@@ -41,7 +45,10 @@ export function locateCheckout({ workingDirectory, configFile }: Inputs): Checko
       `The \`working-directory\` \`${workingDirectory}\` is outside the checkout.`,
     );
   }
-  const config = configFile && isAbsolute(configFile) ? relative(folder, configFile) : configFile;
+  const config =
+    configFile && isAbsolute(configFile)
+      ? relative(folder, inRunnerFolder(configFile))
+      : configFile;
   const outer = repositoryTop(dirname(top));
   const isSubmodule = isLinked(top) && pathWithin(runnerFolder, outer) !== undefined;
   return {

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { kindOfMode, type Tree } from '../github/head/tree';
 
 export interface IndexEntry {
@@ -45,10 +45,13 @@ function listWithGit(top: string, args: readonly string[]): [string[], string][]
   // Git would look for a repository in the folders above.
   if (!existsSync(join(top, '.git'))) return undefined;
   // In a container job the checkout belongs to another user. The monitor is a hook, and none may run.
-  const settings = ['-c', `safe.directory=${top}`, '-c', 'core.fsmonitor=false'];
+  const safe = `safe.directory=${top.replaceAll(sep, '/')}`;
+  const settings = ['-c', safe, '-c', 'core.fsmonitor=false'];
+  // Windows looks for a program in the current folder first, and a pull request could add a git.exe.
+  const cwd = __dirname;
   try {
-    const options = { cwd: top, encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity } as const;
-    const rows = execFileSync('git', [...settings, ...args], options)
+    const options = { cwd, encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity } as const;
+    const rows = execFileSync('git', ['-C', top, ...settings, ...args], options)
       .split('\0')
       .slice(0, -1);
     return rows.map((row) => {

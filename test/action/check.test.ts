@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { symlink } from '../support/github/origin';
 import {
   lifecycle,
@@ -133,6 +133,24 @@ test("with autocrlf, the patch applies to the repository's text and to the check
   expect((await plain.run()).status).toBe('in-sync');
   git(job.folder, '-c', 'core.autocrlf=true', 'apply', patch);
   expect((await job.run()).status).toBe('in-sync');
+});
+
+test("never starts a git of the pull request's, though the current folder is searched as on Windows", async () => {
+  const job = startJob(openPullRequest({ git: '#!/bin/sh\n: > "$GITHUB_WORKSPACE/ran"\n' }), {
+    sparse: ['/*'],
+  });
+  chmodSync(join(job.folder, 'git'), 0o755);
+  const run = await job.run({}, { PATH: `.${delimiter}${process.env.PATH}` });
+  expect(existsSync(join(job.folder, 'ran'))).toBe(false);
+  expect(run.status).toBe('in-sync');
+});
+
+test('takes absolute paths where the path of the runner leads through a symlink', async () => {
+  const job = startJob(openPullRequest());
+  const link = join(scratch(), 'work');
+  symlinkSync(job.folder, link, 'junction');
+  const inputs = { 'working-directory': link, 'config-file': join(link, 'lifecycle.json') };
+  expect((await job.run(inputs, { GITHUB_WORKSPACE: link })).status).toBe('drift');
 });
 
 test("fail-on-drift decides the exit code, and the lifecycle's own keys do not", async () => {
