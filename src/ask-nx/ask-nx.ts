@@ -57,7 +57,16 @@ export function askNx(root: string, wired: readonly string[]): GraphResult {
     const cause = Array.isArray(result) ? whyItEnded(child) : withoutStack(result.error);
     return { error: `Nx could not make its project graph: ${cause}` };
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    removeIfPossible(scratch);
+  }
+}
+
+/** Windows can't remove a file that is open, and a plugin's worker may outlive Nx's process. */
+function removeIfPossible(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  } catch (error) {
+    printDebug(String(error));
   }
 }
 

@@ -28,6 +28,11 @@ export function leadsUp(path: string): boolean {
   return path === '..' || path.startsWith('../');
 }
 
+/** By the rules of any system, so that every system gives the same verdict. */
+export function isAbsoluteAnywhere(path: string): boolean {
+  return /^([/\\]|[a-z]:)/i.test(path);
+}
+
 /** The files as seen from one folder. Every failure becomes a `BadInput` that names the file. */
 export class Folder {
   private readonly files: Files;

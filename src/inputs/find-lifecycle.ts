@@ -1,9 +1,8 @@
-import { posix } from 'node:path';
 import { lineOf } from '../jsonc/parse/document';
 import { BadInput, badInput } from '../errors/bad-input';
 import { type Json, type JsonObject, member, sameValue, without } from '../jsonc/value';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
-import { childPath, type Folder, joinPath } from '../files/folder';
+import { childPath, type Folder, isAbsoluteAnywhere, joinPath } from '../files/folder';
 import type { Place } from '../workspace/layer';
 import { type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
@@ -109,7 +108,7 @@ function executorSources(folder: Folder, workspace: Workspace): LifecycleSource[
       throw fail('no-lifecycle', '`cwd` and `configFile` must be strings.');
     }
     const paths = parts.map((part) => expandTokens(part, project));
-    if (paths.some((path) => posix.isAbsolute(path) || /^[a-z]:/i.test(path))) {
+    if (paths.some(isAbsoluteAnywhere)) {
       throw fail('unsafe-path', '`cwd` and `configFile` must be relative to the workspace.');
     }
     const path = joinPath(...paths);

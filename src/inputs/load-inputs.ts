@@ -3,7 +3,7 @@ import { catchBadInput, BadInput, badInput } from '../errors/bad-input';
 import type { JsonObject } from '../jsonc/value';
 import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
 import type { Files } from '../files/files';
-import { type Folder, joinPath } from '../files/folder';
+import { type Folder, isAbsoluteAnywhere, joinPath } from '../files/folder';
 import type { Graph } from '../workspace/graph';
 import { NX_JSON, refuseInferredWiring } from '../workspace/nx-json';
 import type { NxVersion } from '../workspace/nx-version';
@@ -64,7 +64,7 @@ export function namedFile(
   { cwd = '', configFile }: PlanOptions,
 ): string | undefined {
   if (configFile === undefined) return undefined;
-  if (posix.isAbsolute(configFile)) {
+  if (isAbsoluteAnywhere(configFile)) {
     throw badInput('unsafe-path', configFile, 1, 'The config file must be a relative path.');
   }
   return pathFrom(folder.root, joinPath(cwd, configFile));

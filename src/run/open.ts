@@ -32,7 +32,11 @@ export function openDisk({ cwd, configFile }: Location): OpenDisk {
 
   const from = pathWithin(top, start) ?? '';
   const to = config && pathWithin(top, config);
-  const relative = to === undefined ? configFile : posix.relative(`/${from}`, `/${to}`);
+  if (configFile !== undefined && to === undefined) {
+    const message = 'The config file must be on the same drive as `--cwd`, or the current folder.';
+    throw badInput('unsafe-path', configFile, 1, message);
+  }
+  const relative = to === undefined ? undefined : posix.relative(`/${from}`, `/${to}`);
   return { top, files: diskFiles(top), options: { cwd: from, configFile: relative } };
 }
 

@@ -1,4 +1,12 @@
-import { closeSync, constants, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  ftruncateSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { badInput } from '../errors/bad-input';
 import type { FileChange } from '../plan/plan';
@@ -36,6 +44,8 @@ export function writeChanges(root: string, changes: readonly TextChange[]): void
 }
 
 function withFile(path: string, use: (file: number) => void): void {
+  // Windows has no O_NOFOLLOW.
+  if (lstatSync(path).isSymbolicLink()) throw new Error('it has just become a symlink');
   const file = openSync(path, constants.O_RDWR | constants.O_NOFOLLOW);
   try {
     use(file);

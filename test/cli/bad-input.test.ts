@@ -2,6 +2,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI, cli, run } from '../support/cli';
 import { LIFECYCLE, places, plan, REAL, SHOP, shop, workspace } from '../support/plan';
+import { testOnWindows, testWithSymlinks } from '../support/platform';
 import { readText, scratch, snapshot, type Tree } from '../support/scratch';
 
 const CONFLICT = '{\n<<<<<<< HEAD\n  "a": 1\n=======\n  "a": 2\n>>>>>>> other\n}\n';
@@ -124,7 +125,7 @@ describe('symlinks and paths', () => {
     symlinkSync(to, join(folder, path));
   }
 
-  test.each(['nx.json', 'lifecycle.json', SHOP])(
+  testWithSymlinks.each(['nx.json', 'lifecycle.json', SHOP])(
     '%s may not lead out of the repository',
     (path) => {
       const folder = workspace();
@@ -136,13 +137,13 @@ describe('symlinks and paths', () => {
     },
   );
 
-  test('a file that has to change may not lead out of the workspace', () => {
+  testWithSymlinks('a file that has to change may not lead out of the workspace', () => {
     const folder = workspace({ '../other.json': {} }, 'web/');
     link(folder, `web/${SHOP}`, '../../../other.json');
     expectEntry(refusal(folder, '--cwd', 'web'), `unsafe-path ${SHOP}:1`, 'out of the workspace');
   });
 
-  test.each([
+  testWithSymlinks.each([
     ['itself', 'nx.json'],
     ['nothing', 'gone.json'],
   ])('a link to %s is unreadable', (_, to) => {
@@ -181,6 +182,13 @@ describe('symlinks and paths', () => {
       expect(code).toBe(1);
       expect(stdout).toContain('has drifted from ../outside.json');
     }
+    const onDrive = plan(repository, { configFile: 'C:/outside.json' });
+    expect(onDrive.findings).toMatchObject([{ id: 'unsafe-path' }]);
+  });
+
+  testOnWindows('a config file on another drive is refused as such', () => {
+    const report = refusal(workspace(), '--config-file', 'B:\\order.json');
+    expect(report).toMatch(/^error \[unsafe-path\] .* same drive .*\n {2}B:\\order.json:1\n/);
   });
 });
 
