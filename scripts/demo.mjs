@@ -1,6 +1,6 @@
 // Checks the example as it is, and then a copy of it that has drifted. It needs no install.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -17,7 +17,8 @@ function check(title, cwd, expected) {
 
 check('The example as it is committed', example, 0);
 
-const copy = mkdtempSync(join(tmpdir(), 'nx-lifecycle-demo-'));
+// Under a short name, as Windows' temporary folder may have, the report would give a longer command.
+const copy = realpathSync.native(mkdtempSync(join(tmpdir(), 'nx-lifecycle-demo-')));
 try {
   cpSync(example, copy, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
   const shop = join(copy, 'apps/shop/project.json');

@@ -2,6 +2,7 @@ import { lstatSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI, cliJson, run, writeWiring } from '../support/cli';
 import { LIFECYCLE, places, plan, REAL, SHOP, wire, wired, workspace } from '../support/plan';
+import { testWithSymlinks } from '../support/platform';
 import { readJson, readText, snapshot, type Tree, writeTree } from '../support/scratch';
 
 const TEXT = JSON.stringify(LIFECYCLE, null, 2);
@@ -79,14 +80,14 @@ test('a run from a subfolder writes the same, and names paths from the root', ()
   expect(snapshot(folder)).toEqual(snapshot(wired()));
 });
 
-test('a symlink within the workspace stays, and its file is written', () => {
+testWithSymlinks('a symlink within the workspace stays, and its file is written', () => {
   const folder = workspace({ 'nx.json': undefined, 'config/nx-settings.json': {} });
   symlinkSync('config/nx-settings.json', join(folder, 'nx.json'));
   expect(writeWiring(folder).changedFiles).toEqual(['config/nx-settings.json', SHOP]);
   expect(lstatSync(join(folder, 'nx.json')).isSymbolicLink()).toBe(true);
 });
 
-test('a symlinked folder is not walked, so a loop does no harm', () => {
+testWithSymlinks('a symlinked folder is not walked, so a loop does no harm', () => {
   const folder = wired();
   symlinkSync('..', join(folder, 'apps/loop'));
   expect(places(plan(folder))).toEqual([]);

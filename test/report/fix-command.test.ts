@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { commandLine } from '../../src/report/fix-command';
 import { cli, run } from '../support/cli';
 import { workspace } from '../support/plan';
+import { testOnPosix } from '../support/platform';
 import { type Tree, writeTree } from '../support/scratch';
 
 function commandIn(cwd: string, ...args: string[]) {
@@ -29,7 +30,7 @@ test.each<[Tree, string]>([
   expect(commandIn(workspace(files, 'web/'), '--cwd', 'web')).toBe(command);
 });
 
-test("npm's command runs the installed program, and fails where there is none", () => {
+testOnPosix("npm's command runs the installed program, and fails where there is none", () => {
   const folder = workspace({}, 'my web/');
   const command = commandIn(folder, '--cwd', 'my web');
   const offline = { npm_config_offline: 'true', npm_config_cache: join(folder, 'cache') };

@@ -1,6 +1,7 @@
 import { chmodSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeChanges } from '../../src/run/write';
+import { testWithSymlinks } from '../support/platform';
 import { readText, scratch, snapshot, writeTree } from '../support/scratch';
 
 const FILES = { grows: 'é', shrinks: '\uFEFFa long text', last: 'a long text' };
@@ -21,21 +22,24 @@ test('files that grow or shrink get exactly their new text, and keep their mode'
   expect(statSync(join(folder, 'grows')).mode).toBe(mode);
 });
 
-test.each<[string, (folder: string) => void]>([
-  ['was edited', (folder) => writeTree(folder, { last: 'newer' })],
-  ['was removed', (folder) => rmSync(join(folder, 'last'))],
-  [
-    'became a symlink',
-    (folder) => {
-      writeTree(folder, { other: FILES.last });
-      rmSync(join(folder, 'last'));
-      symlinkSync('other', join(folder, 'last'));
-    },
-  ],
-])('where a file %s since it was read, the others are put back', (_, meddle) => {
-  const folder = scratch(FILES);
-  meddle(folder);
+function expectPutBack(folder: string) {
   const before = snapshot(folder);
   expect(() => writeChanges(folder, CHANGES)).toThrow(/^last:1: .* Every file is as it was\.$/);
   expect(snapshot(folder)).toEqual(before);
+}
+
+test.each<[string, (folder: string) => void]>([
+  ['was edited', (folder) => writeTree(folder, { last: 'newer' })],
+  ['was removed', (folder) => rmSync(join(folder, 'last'))],
+])('where a file %s since it was read, the others are put back', (_, meddle) => {
+  const folder = scratch(FILES);
+  meddle(folder);
+  expectPutBack(folder);
+});
+
+testWithSymlinks('where a file became a symlink since it was read, the others are put back', () => {
+  const folder = scratch({ ...FILES, other: FILES.last });
+  rmSync(join(folder, 'last'));
+  symlinkSync('other', join(folder, 'last'));
+  expectPutBack(folder);
 });

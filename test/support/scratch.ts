@@ -17,7 +17,8 @@ afterAll(() => {
 
 /** A new folder outside the checkout, removed when the test file ends. */
 export function scratch(tree: Tree = {}) {
-  const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'lifecycle-test-')));
+  // Only the native call expands a short name, such as RUNNER~1 in Windows' temporary folder.
+  const folder = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), 'lifecycle-test-')));
   folders.push(folder);
   writeTree(folder, tree);
   return folder;
