@@ -59,14 +59,14 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
         return {
           name,
           executor: target.executor,
-          dependsOn: entriesOf(target, project),
+          dependsOn: entriesOf(target, project, data),
           continuous: target.continuous === true,
           inputs: target.inputs as Json[] | undefined,
           configurations: Object.keys(target.configurations ?? {}),
           hashesDirectOutputs: hashesDirectOutputs(target.inputs ?? ['default'], named),
           inferred: bare && {
             executor: bare.executor,
-            dependsOn: entriesOf(bare, project),
+            dependsOn: entriesOf(bare, project, data),
           },
           task: byTarget.get(`${project}\n${name}`),
         };
@@ -75,12 +75,18 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
   };
 }
 
-/** Nx 22.7 rewrites some edges to a project's own `a:b` as `project:a:b`. */
-function entriesOf({ dependsOn = [] }: Devkit.TargetConfiguration, project: string): Json[] {
+/** Nx 22.7 rewrites some edges to a project's own `build` as `project:build`. This undoes that. */
+function entriesOf(
+  { dependsOn = [] }: Devkit.TargetConfiguration,
+  project: string,
+  { targets = {} }: Devkit.ProjectConfiguration,
+): Json[] {
   return dependsOn.map((entry) => {
     const isQualified = typeof entry === 'string' && entry.startsWith(`${project}:`);
-    const target = isQualified ? entry.slice(project.length + 1) : '';
-    return target.includes(':') ? { target } : (entry as Json);
+    // A project `build` may have a target `build:pre`.
+    if (!isQualified || Object.hasOwn(targets, entry)) return entry as Json;
+    const target = entry.slice(project.length + 1);
+    return target.includes(':') ? { target } : target;
   });
 }
 

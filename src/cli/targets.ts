@@ -20,7 +20,9 @@ export function targets(where: Location, stageNames: readonly string[], flags: F
   const chosen = stageNames.flatMap((name) => stages.filter((stage) => stage.name === name));
   // Only Nx knows which targets a plugin infers under a pattern.
   const hasPattern = chosen.flatMap(bindingsOf).some(({ target }) => prefixOf(target));
-  const graph = hasPattern ? optionalGraph(inputs.workspace, root, flags.verify) : undefined;
+  // An incomplete list would skip tasks without a word, so an Nx that fails is an error here.
+  const hasPlugins = inputs.workspace.nxJson.plugins.length > 0;
+  const graph = optionalGraph(inputs.workspace, root, hasPattern && (flags.verify ?? hasPlugins));
   const names = boundTargets({ ...inputs, graph }, chosen);
   return flags.json ? printJson({ targets: names }) : `${escapeForLog(names.join(' '))}\n`;
 }

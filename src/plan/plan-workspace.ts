@@ -62,7 +62,7 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
     needsNx:
-      (context.hasPlugins && desired.findings.some(({ createsList }) => createsList)) ||
+      (context.hasPlugins && desired.findings.some(({ replacesList }) => replacesList)) ||
       unseenStubs(context, desired.value).length > 0,
     changes,
   };

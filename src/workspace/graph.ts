@@ -43,15 +43,3 @@ export interface Graph {
   readonly projects: readonly GraphProject[];
   readonly tasks: readonly GraphTask[];
 }
-
-/**
- * The list, with `project:target` as `target` where the project is its own. Nx 22.7 spells an edge
- * that way in its graph, where a file has it and a plugin infers the target.
- */
-export function withOwnEdgesPlain({ name, targets }: GraphProject, list: readonly Json[]): Json[] {
-  return list.map((entry) => {
-    if (typeof entry !== 'string' || !entry.startsWith(`${name}:`)) return entry;
-    // A project `build` may have a target `build:pre`.
-    return targets.some((target) => target.name === entry) ? entry : entry.slice(name.length + 1);
-  });
-}

@@ -5,6 +5,8 @@ export type Release = number;
 
 /** The first release with each behaviour that the wiring turns on. */
 export const SINCE = {
+  /** Globs work as keys of `targetDefaults` and in `dependsOn`. */
+  targetGlobs: 1905,
   /** Of the ignore files above the workspace, only `.gitignore` counts, and not its paths. */
   ownIgnoreWalk: 2100,
   /** A `project.json` with no name is named after its folder, even beside a named package. */

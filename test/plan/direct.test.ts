@@ -74,6 +74,31 @@ describe('the lists', () => {
     expect(listsOf(folder)).toEqual({ up: ['build'], test: ['^up', '^api'] });
   });
 
+  test('give a server that is behind a target to whoever waits for that target', () => {
+    const stages = {
+      up: {},
+      ready: { dependsOn: ['up'], target: 'ready' },
+      near: { dependsOn: ['^ready'] },
+      far: { dependsOn: [{ projects: ['shop'], target: 'ready' }] },
+    };
+    const bindings = { api: 'up', codegen: 'up', build: 'near', test: 'far' };
+    const folder = direct({ stages, bindings }, shop({ api: { ...REAL, continuous: true } }));
+    wire(folder);
+    expect(listsOf(folder)).toEqual({
+      ready: ['codegen'],
+      build: ['^ready', '^api'],
+      test: ['ready', 'api'].map((target) => ({ projects: ['shop'], target })),
+    });
+  });
+
+  test("keep what a stage's entry says for the target of that name", () => {
+    const entry = { target: 'build', params: 'forward' };
+    const stages = { build: {}, test: { dependsOn: [entry] } };
+    const folder = direct({ stages, bindings: { codegen: 'build', build: 'build', test: 'test' } });
+    wire(folder);
+    expect(listsOf(folder)).toEqual({ test: [entry, 'codegen'] });
+  });
+
   test('take any other entry as it is, and give it a ^ behind one', () => {
     const once = { projects: ['shop'], target: 'sitemap' };
     const stages = { build: { dependsOn: ['codegen', once] }, test: { dependsOn: ['^build'] } };
@@ -163,6 +188,8 @@ describe('the record', () => {
     ],
     ['a glob', defaults({ 'b*': { cache: false, dependsOn: ['^build', 'setup'] } })],
     ['a target that runs nothing', shop({ build: { cache: true }, test: { dependsOn: [] } })],
+    ["a no-op of the user's", shop({ build: { dependsOn: ['^build'] } })],
+    ["metadata of the user's", shop({ lint: { ...REAL, metadata: { lifecycle: ['beta'] } } })],
     ['a key that repeats a glob', defaults({ 'b*': { cache: false }, build: { cache: false } })],
     ["an executor's default", defaults({ 'nx:run-commands': { dependsOn: ['^build'] } })],
     [
@@ -269,6 +296,54 @@ describe.each<[string, Tree]>([
     rewire(moved, to);
     rewire(fresh, to);
     expect(valuesIn(moved)).toEqual(valuesIn(fresh));
+  });
+});
+
+describe('a later change', () => {
+  test("of an executor's default reaches the list that was created over it", () => {
+    const folder = direct(DIRECT, defaults({ 'nx:run-commands': { dependsOn: ['setup'] } }));
+    wire(folder);
+    const { targetDefaults } = readJson(folder, 'nx.json');
+    writeTree(
+      folder,
+      defaults({ ...targetDefaults, 'nx:run-commands': { dependsOn: ['setup', 'lint'] } }),
+    );
+    expect(wire(folder).status).toBe('drift');
+    expect(readJson(folder, SHOP).targets.build.dependsOn).toContain('lint');
+    rewire(folder, EMPTY);
+    expect(readJson(folder, SHOP).targets.build).toEqual(REAL);
+  });
+
+  test.each(['direct', 'chain'])(
+    'of what a pattern leaves out gives what a first %s write would',
+    (wiring) => {
+      const stages = { accept: { hooks: ['first', 'pre', 'run'] } };
+      const bindings = { codegen: 'accept:pre', 'spec-*': 'accept:run' };
+      const later = { wiring, stages, bindings: { ...bindings, 'spec-login': 'accept:first' } };
+      const [changed, fresh] = [0, 1].map(() =>
+        direct(DIRECT, shop({ 'spec-a': REAL, 'spec-login': REAL })),
+      );
+      rewire(changed, { wiring, stages, bindings });
+      rewire(changed, later);
+      rewire(fresh, later);
+      expect(listsOf(changed)).toEqual(listsOf(fresh));
+    },
+  );
+
+  test('that takes an edge out of a list of ours asks Nx, since a plugin may infer that edge', () => {
+    const folder = direct(DIRECT, { 'nx.json': { plugins: ['@nx/js/typescript'] } });
+    wire(folder);
+    const stages = { ...DIRECT.stages, build: { hooks: BUILD.hooks } };
+    writeTree(folder, { 'lifecycle.json': { ...DIRECT, stages } });
+    expect(plan(folder).needsNx).toBe(true);
+    expect(ids(folder)).toContain('hidden-inferred-edges');
+  });
+
+  test('that excludes a wired project tells of the edges that it keeps', () => {
+    const folder = direct(DIRECT, shop({ build: { ...REAL, dependsOn: [] } }));
+    wire(folder);
+    rewire(folder, { ...DIRECT, exclude: ['shop'] });
+    expect(ids(folder)).toEqual(['wired-exclude']);
   });
 });
 

@@ -11,7 +11,14 @@ import {
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, type Layer } from '../../workspace/layer';
 import { MARKER } from './marker';
-import { type Created, formatRecord, type ListRecord, parseRecord, sameRecord } from './record';
+import {
+  type Created,
+  formatRecord,
+  holds,
+  type ListRecord,
+  parseRecord,
+  sameRecord,
+} from './record';
 
 /** In place of a record: the target only gathers others, as Nx has said, so it gets no list. */
 export const GATHERS = 'gathers';
@@ -48,6 +55,13 @@ export function recordOfLayer(defaults: Defaults, layer: Layer): ListRecord | un
   const key = String(layer.at[1]);
   const entries = defaults.entries(key);
   return recordOf(defaults, recordIds(key, entries)[entries.indexOf(layer)]);
+}
+
+/** An entry of the defaults as the user has it, without the edges that we added. */
+export function withoutAdded(defaults: Defaults, layer: Layer): JsonObject {
+  const added = recordOfLayer(defaults, layer)?.added ?? [];
+  const dependsOn = dependsOnOf(layer.config)?.filter((entry) => !holds(added, entry));
+  return dependsOn ? { ...layer.config, dependsOn } : layer.config;
 }
 
 /** The defaults with exactly these records. One that means the same as before keeps its form. */

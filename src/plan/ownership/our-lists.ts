@@ -57,7 +57,7 @@ export function hidingLayers(
     if (target.defaults.includes(layer)) return isOurDefaultList(context, defaults, layer);
     const manifest = project.manifests.find(({ document }) => document.path === layer.file);
     const today = valueAt(manifest?.document.value, layer.at);
-    const record = isObject(today) ? recordOn(today, context.lifecycle.wiring) : undefined;
+    const record = isObject(today) ? recordOn(context, name, today) : undefined;
     return isOurList(context, name, dependsOnOf(today), record);
   };
   const hiding = [...target.defaults, ...target.own].filter(

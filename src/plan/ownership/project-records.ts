@@ -9,8 +9,8 @@ import {
   without,
   withValue,
 } from '../../jsonc/value';
-import type { Wiring } from '../../lifecycle/stage';
 import { dependsOnOf } from '../../workspace/layer';
+import type { RuleContext } from '../rule-context';
 import { type Created, formatRecord, holds, type ListRecord, parseRecord } from './record';
 
 export const RECORD_AT = ['metadata', 'lifecycle'];
@@ -22,10 +22,15 @@ export function hasRecordKey(config: Json | undefined): boolean {
   return member(member(config, 'metadata'), 'lifecycle') !== undefined;
 }
 
-export function recordOn(config: JsonObject, wiring: Wiring): ListRecord | undefined {
+export function recordOn(
+  { lifecycle, requirements }: RuleContext,
+  name: string,
+  config: JsonObject,
+): ListRecord | undefined {
   const record = parseRecord(valueAt(config, RECORD_AT), USUAL);
-  if (record === undefined || wiring === 'direct' || record.created !== USUAL) return record;
-  // Under the chain the key may be the user's own, unless it names an entry of the list.
+  if (record?.created !== USUAL) return record;
+  if (lifecycle.wiring === 'direct' && requirements.has(name)) return record;
+  // Elsewhere the key may be the user's own, unless it names an entry of the list.
   return record.added.some((entry) => holds(dependsOnOf(config) ?? [], entry)) ? record : undefined;
 }
 

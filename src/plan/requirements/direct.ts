@@ -1,6 +1,6 @@
 import { isObject, type Json, without } from '../../jsonc/value';
 import { type Binding, bindingsOf, type Stage, targetOf } from '../../lifecycle/stage';
-import type { Edges } from '../../workspace/edge';
+import { describeEdge, type Edges } from '../../workspace/edge';
 import { boundRequirement, type TargetRequirement } from './requirement';
 
 /**
@@ -71,31 +71,63 @@ class StageOrder {
     const { target, of } = this.edges.read(entry);
     const stage = this.stages.get(target);
     if (stage === undefined) return [entry];
-    if (of === 'self')
-      return [...this.before(stage), ...bindingsOf(stage).map((b) => this.edgeTo(b))];
-    if (of === 'dependencies') return this.upstream(stage);
-    return stage.target === undefined ? [entry] : [{ projects: of, target: stage.target }];
+    if (of === 'self') {
+      const own = bindingsOf(stage).map((binding) => this.edgeTo(binding));
+      return [...this.before(stage), ...this.withOptionsOf(entry, own)];
+    }
+    if (of === 'dependencies') return this.withOptionsOf(entry, this.upstream(stage));
+    if (stage.target === undefined) return [entry];
+    const servers = this.localNames(stage).filter(this.isContinuous);
+    return [stage.target, ...servers].map((name) => ({ projects: of, target: name }));
+  }
+
+  /** The targets that the stage and those before it run in one project. */
+  private localNames(last: Stage): string[] {
+    const reached = new Set([last]);
+    const names: string[] = [];
+    for (const stage of reached) {
+      names.push(...bindingsOf(stage).map(({ nxName }) => nxName));
+      for (const name of stage.dependsOn.flatMap((entry) => this.edges.local(entry) ?? [])) {
+        const earlier = this.stages.get(name);
+        if (earlier) reached.add(earlier);
+        else names.push(name);
+      }
+    }
+    return names;
+  }
+
+  /** What an entry for a stage says besides, such as `params`, is for the target of the stage's name. */
+  private withOptionsOf(entry: Json, entries: readonly Json[]): Json[] {
+    if (!isObject(entry) || Object.keys(without(entry, 'target', 'dependencies')).length === 0)
+      return [...entries];
+    const isSame = (one: Json): boolean => describeEdge(one) === describeEdge(entry);
+    return entries.map((one) => (isSame(one) ? entry : one));
   }
 
   /** The edges that `^stage` stands for. Behind a `^`, each name gets a `^`. */
   private upstream(last: Stage): Json[] {
-    const seen = new Set<Stage>();
-    const visit = (stage: Stage): Json[] => {
-      if (seen.has(stage)) return [];
-      seen.add(stage);
-      const names = bindingsOf(stage).map(({ nxName }) => nxName);
-      if (stage.target !== undefined) {
-        return [stage.target, ...names.filter(this.isContinuous)].map((name) => `^${name}`);
-      }
+    const seen = new Set<string>();
+    // A stage's target stands for all behind it but the continuous targets, which it can't list.
+    const visit = (stage: Stage, isBehindTarget: boolean): Json[] => {
+      const key = `${String(isBehindTarget)} ${stage.name}`;
+      if (seen.has(key)) return [];
+      seen.add(key);
       const earlier = stage.dependsOn.flatMap((entry) => {
         const { target, of } = this.edges.read(entry);
         if (typeof of !== 'string') return this.follow(entry);
         const other = this.stages.get(target);
-        return other ? visit(other) : [inDependencies(entry)];
+        return other
+          ? visit(other, isBehindTarget || stage.target !== undefined)
+          : [inDependencies(entry)];
       });
-      return [...earlier, ...names.map((name) => `^${name}`)];
+      const all = [...earlier, ...bindingsOf(stage).map(({ nxName }) => `^${nxName}`)];
+      if (stage.target === undefined) return all;
+      return [
+        `^${stage.target}`,
+        ...all.filter((entry) => this.isContinuous(this.edges.read(entry).target)),
+      ];
     };
-    return visit(last);
+    return visit(last, false);
   }
 
   private withForwarding(entry: Json): Json {

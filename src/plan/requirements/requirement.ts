@@ -1,6 +1,6 @@
 import type { Json, JsonPath } from '../../jsonc/value';
 import type { GeneratedTarget } from '../../lifecycle/generated';
-import { prefixOf } from '../../lifecycle/patterns';
+import { prefixOf, prefixOfGlob } from '../../lifecycle/patterns';
 import type { Binding, Stage } from '../../lifecycle/stage';
 import { hasTarget, type Project, targetNames } from '../../workspace/project';
 
@@ -63,6 +63,8 @@ export class Requirements {
   get(name: string): TargetRequirement | undefined {
     const known = this.byName.get(name);
     if (known !== undefined || this.patterns.length === 0) return known;
+    // Such a glob is ours, from when the pattern left out other names.
+    if (prefixOfGlob(name) !== undefined) return undefined;
     const bound = this.patterns.find(({ pattern }) => pattern && name.startsWith(pattern.prefix));
     if (bound !== undefined) this.byName.set(name, { ...bound, name });
     return this.byName.get(name);

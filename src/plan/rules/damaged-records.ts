@@ -32,13 +32,17 @@ function inDefaults({ workspace: { defaults } }: RuleContext): DraftFinding[] {
     });
 }
 
-function inProjects({ workspace, lifecycle, isExcluded }: RuleContext): DraftFinding[] {
-  // A workspace on the chain may use the key for something of its own.
+function inProjects(context: RuleContext): DraftFinding[] {
+  const { workspace, lifecycle, requirements, isExcluded } = context;
+  // On a target that the direct wiring does not touch, the key may be the user's own.
   if (lifecycle.wiring === 'chain') return [];
   const message = `\`metadata.lifecycle\` records the edges that the wiring added, and must be ${FORM}. ${REMEDY}`;
   return workspace.projects.flatMap((project) =>
     layersWhere(project, hasRecordKey)
-      .filter(([, { config }]) => recordOn(config, 'direct') === undefined && !isExcluded(project))
+      .filter(
+        ([name, { config }]) =>
+          requirements.has(name) && !recordOn(context, name, config) && !isExcluded(project),
+      )
       .map(([name, { file, at }]) => ({
         ...draft('invalid-record', { file, at: [...at, ...RECORD_AT] }, message, name),
         project: project.name,

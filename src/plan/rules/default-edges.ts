@@ -8,6 +8,7 @@ import { resolveTarget } from '../../workspace/target';
 import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
 import { shadowedGlobs } from '../globs';
 import { whyStaleInChain } from '../ownership/chain-edges';
+import { withoutAdded } from '../ownership/default-records';
 import { isMarked } from '../ownership/marker';
 import type { TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
@@ -31,7 +32,11 @@ export function addDefaultEdges(context: RuleContext, defaults: Defaults): RuleR
     const source = existing === undefined ? (globs[0] ?? name) : name;
     const entries = defaults
       .entries(source)
-      .map(({ config }) => (source === name ? config : withoutOurEdges(context, name, config)));
+      .map((layer) =>
+        source === name
+          ? layer.config
+          : withoutChainEdges(context, name, withoutAdded(defaults, layer)),
+      );
     const isList = isArray(member(defaults.value, source));
     // A target that no filter matches takes the next glob. An entry without a filter would prevent
     // that, so such a target gets its edge in its project. A stub must never take a glob's values.
@@ -73,7 +78,7 @@ function isOrderGiven(
   return needs.every((need) => [...lists].some((list) => edges.covers(list, need)));
 }
 
-function withoutOurEdges(context: RuleContext, name: string, config: JsonObject): JsonObject {
+function withoutChainEdges(context: RuleContext, name: string, config: JsonObject): JsonObject {
   const dependsOn = dependsOnOf(config)?.filter((entry) => !whyStaleInChain(context, name, entry));
   return dependsOn ? { ...config, dependsOn } : config;
 }
@@ -105,14 +110,14 @@ function addUnfilteredList(
   if (entries.some((entry) => !entry['filter'] && dependsOnOf(entry))) return unchanged(entries);
   if (context.gathering.has(requirement.name)) return unchanged(entries);
 
-  const { entries: start, createsList } = newDefaultList(context, requirement.name);
+  const { entries: start, replacesList } = newDefaultList(context, requirement.name);
   const dependsOn = [...start, ...requirement.needs];
   // Later entries win, so the list for all projects goes first, where it replaces no other.
   const [first = {}, ...rest] = entries;
   const isForAll = !first['filter'] && (rest.length === 0 || !runsSomething(first));
   return {
     value: isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...entries],
-    findings: [{ ...missingEdge(requirement, [], requirement.needs), createsList }],
+    findings: [{ ...missingEdge(requirement, [], requirement.needs), replacesList }],
   };
 }
 

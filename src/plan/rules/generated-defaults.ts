@@ -85,15 +85,15 @@ function createDefault(
   if (!mayBeInferred(context, requirement)) {
     return {
       value: { executor: NOOP, dependsOn: needs, configurations },
-      findings: [{ ...finding, createsList: { mayHide: false } }],
+      findings: [{ ...finding, replacesList: { mayHide: false } }],
     };
   }
-  const { entries, createsList } = newDefaultList(context, name);
+  const { entries, replacesList } = newDefaultList(context, name);
   return {
     value: { dependsOn: [...entries, ...needs], configurations },
     // Where Nx was asked, the glob's values are moved to each inferred target.
     findings: [
-      { ...finding, createsList },
+      { ...finding, replacesList },
       ...(context.graph ? [] : warnOfHiddenGlob(name, defaults)),
     ],
   };

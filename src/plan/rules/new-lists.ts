@@ -13,11 +13,11 @@ import type { RuleContext } from '../rule-context';
 export interface NewList {
   readonly entries: readonly Json[];
   /** Goes on the finding for which the list is created. */
-  readonly createsList: NonNullable<DraftFinding['createsList']>;
+  readonly replacesList: NonNullable<DraftFinding['replacesList']>;
 }
 
 function newList(entries: readonly Json[], mayHide = false): NewList {
-  return { entries, createsList: { mayHide } };
+  return { entries, replacesList: { mayHide } };
 }
 
 export function newDefaultList({ hasPlugins, nx, workspace }: RuleContext, name: string): NewList {
@@ -49,15 +49,15 @@ export function newProjectList(
   return newList(applied, !runsOwn(project, name) && mayInferEdges(workspace.nxJson, name));
 }
 
-/** One warning for all the new lists, where Nx has not said what they would hide. */
+/** One warning for all such lists, where Nx has not said what they would hide. */
 export function warnOfUnseenEdges(
   { graph }: RuleContext,
   findings: readonly DraftFinding[],
 ): DraftFinding[] {
-  const hiding = graph ? [] : findings.filter(({ createsList }) => createsList?.mayHide);
+  const hiding = graph ? [] : findings.filter(({ replacesList }) => replacesList?.mayHide);
   const [first] = hiding;
   if (first === undefined) return [];
   const names = new Set(hiding.map(({ target = '' }) => target));
-  const message = `Before Nx 23 a new \`dependsOn\` replaces the one that a plugin infers, and Nx was not asked what it infers for ${listNames([...names])}. Write the wiring with \`--verify\` where Nx is installed, which keeps those edges.`;
+  const message = `Before Nx 23 a \`dependsOn\` replaces the one that a plugin infers, and Nx was not asked what it infers for ${listNames([...names])}. Write the wiring with \`--verify\` where Nx is installed, which keeps those edges.`;
   return [draft('hidden-inferred-edges', first, message)];
 }

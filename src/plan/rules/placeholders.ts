@@ -16,20 +16,24 @@ import { layerToEdit, withLayer } from '../target-layer';
 
 /** Whether Nx would remove the target but for the direct wiring's edges. */
 export function isPlaceholder(
-  { lifecycle, workspace }: RuleContext,
+  context: RuleContext,
   defaults: Defaults,
   { name, role }: TargetRequirement,
   target: Target,
 ): boolean {
   if (target.executor !== undefined || target.real || role !== 'bound') return false;
+  const { lifecycle, workspace } = context;
   if (lifecycle.wiring === 'chain' || mayBeInferred(workspace.nxJson, name)) return false;
   // A list of the user's that asks for the default's edges is not ours to empty.
   if (target.own.some(({ config }) => dependsOnOf(config)?.includes(SPREAD))) return false;
-  const ours = [
-    ...target.defaults.map((layer) => recordOfLayer(defaults, layer)),
-    ...target.own.map(({ config }) => recordOn(config, 'direct')),
-  ].flatMap((record) => record?.added ?? []);
-  return (target.dependsOn ?? []).every((entry) => entry === SPREAD || holds(ours, entry));
+  const layer = [...target.defaults, ...target.own].findLast(({ config }) => dependsOnOf(config));
+  if (layer === undefined) return true;
+  const record = target.own.includes(layer)
+    ? recordOn(context, name, layer.config)
+    : recordOfLayer(defaults, layer);
+  return (target.dependsOn ?? []).every(
+    (entry) => entry === SPREAD || holds(record?.added ?? [], entry),
+  );
 }
 
 export function keepOutOfGraph(

@@ -6,10 +6,12 @@ import { resolveTarget, type Target } from '../../workspace/target';
 import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
 import { whyStaleInChain } from '../ownership/chain-edges';
 import { isMarked } from '../ownership/marker';
+import { hasRecordKey } from '../ownership/project-records';
 import { isHook, type TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
+import { uncopiedEdges } from './copied-edges';
 import { edgesWeHide, inInferredPlaces } from './inferred-edges';
 import { newProjectList } from './new-lists';
 import { isPlaceholder, keepOutOfGraph } from './placeholders';
@@ -57,7 +59,9 @@ function wireTarget(
   const before = targetBeforeOurKey(defaults, original, requirement);
   const addEdges = (project: Project): RuleResult<Project> =>
     addMissingEdges(context, defaults.after, project, requirement, before);
-  if (before === undefined && original.inferred === undefined) {
+  const isPlain =
+    original.inferred === undefined && !after.own.some(({ config }) => hasRecordKey(config));
+  if (before === undefined && isPlain) {
     const isWired = unmetNeeds(context, original, requirement, after).length === 0;
     return isWired ? unchanged(original) : addEdges(original);
   }
@@ -94,6 +98,7 @@ function addMissingEdges(
   const missingFrom = (now: Target | undefined): Json[] => [
     ...lostEdges(context, name, before, now),
     ...unmetNeeds(context, project, requirement, now),
+    ...uncopiedEdges(context, defaults, project, requirement, now),
     ...edgesWeHide(context, defaults, project, name, now),
   ];
   const target = resolveTarget(project, name, defaults);
@@ -162,7 +167,12 @@ function addToTarget(
       (edges.read(entry).forward || !edges.includes(list, entry)),
   );
 
-  const reason = listed ? 'sets its own `dependsOn`' : whyNoDefault(name, target);
+  const inferred = project.inferred?.get(name)?.dependsOn ?? [];
+  const reason = lacking.every((entry) => inferred.includes(entry))
+    ? 'has a `dependsOn` that hides what a plugin infers'
+    : listed
+      ? 'sets its own `dependsOn`'
+      : whyNoDefault(name, target);
   const text = `${reason}, so it would start ${beforeEdges(added.length > 0 ? added : lacking)}.`;
   const extended = lists.withEdges(list, added, requirement);
   const dependsOn = inInferredPlaces(context, project, requirement, extended);
@@ -171,7 +181,7 @@ function addToTarget(
     findings: [
       {
         ...draftOnTarget('missing-edge', place, project, name, text),
-        createsList: created?.createsList,
+        replacesList: created?.replacesList,
       },
     ],
   };

@@ -3,10 +3,12 @@ import { isArray, isEmptyObject, type JsonObject, member, without } from '../../
 import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
 import { NX_JSON } from '../../workspace/nx-json';
-import type { Project } from '../../workspace/project';
+import { mayInferEdges } from '../../workspace/plugins';
+import { type Project, runsOwn } from '../../workspace/project';
 import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
 import { repeatsGlob } from '../globs';
 import { recordIds, recordOf, storedRecords, withoutRecords } from '../ownership/default-records';
+import { isOurList } from '../ownership/our-lists';
 import { hasRecordKey, recordOn, withRecord } from '../ownership/project-records';
 import { holds, type ListRecord } from '../ownership/record';
 import { type RuleResult, unchanged } from '../rule';
@@ -25,8 +27,9 @@ function release(
   project: Project | undefined,
   name: string,
   { file, at, config }: Layer,
-  { added, copied, created }: ListRecord,
+  record: ListRecord,
 ): Released {
+  const { added, copied, created } = record;
   const { edges, lifecycle, requirements } = context;
   const list = dependsOnOf(config) ?? [];
   const hidesSpecs =
@@ -50,11 +53,19 @@ function release(
       : 'has wiring left from an earlier lifecycle.';
   const index = list.findIndex((entry) => stale.includes(entry));
   const place = { file, at: [...at, 'dependsOn', index] };
+  // An edge of ours may have stood in for an inferred one, which the list that stays would hide.
+  const mayHide =
+    !dropsList &&
+    !list.includes(SPREAD) &&
+    isOurList(context, name, list, record) &&
+    mayInferEdges(context.workspace.nxJson, name) &&
+    !(project && runsOwn(project, name));
+  const replacesList = mayHide ? { mayHide } : undefined;
   const kept = stale.length > 0 ? { ...config, dependsOn: rest } : config;
   return {
     config: dropsList ? without(config, 'dependsOn') : kept,
     wholly,
-    findings: [draftOnTarget('stale-edge', place, project, name, text)],
+    findings: [{ ...draftOnTarget('stale-edge', place, project, name, text), replacesList }],
   };
 }
 
@@ -93,7 +104,7 @@ export function dropRecordedEdges(context: RuleContext, project: Project): RuleR
   let value = project;
   const findings: DraftFinding[] = [];
   for (const [name, layer] of layersWhere(project, hasRecordKey)) {
-    const record = recordOn(layer.config, context.lifecycle.wiring);
+    const record = recordOn(context, name, layer.config);
     const result = record && release(context, project, name, layer, record);
     if (!result?.findings.length) continue;
     findings.push(...result.findings);

@@ -4,7 +4,7 @@ import { dependsOnOf, type Place, runsSomething } from '../../workspace/layer';
 import { mayHave, SINCE } from '../../workspace/nx-version';
 import { declares, type Project, runsOwn, targetNames } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
-import { draft, type DraftFinding, draftOnTarget } from '../draft-finding';
+import { draft, type DraftFinding, draftOnTarget, placeInLifecycle } from '../draft-finding';
 import { isMarked } from '../ownership/marker';
 import { isHook } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
@@ -21,6 +21,7 @@ export function findRefusals(context: RuleContext): DraftFinding[] {
   const hooks = requirements.all.filter(isHook);
   return [
     ...refuseIgnoredErrors(context.lifecycle),
+    ...refusePatternBindings(context),
     ...refuseDamagedRecords(context),
     ...refuseTakenTargets(context),
     ...refuseHiddenConfigurations(context),
@@ -28,6 +29,15 @@ export function findRefusals(context: RuleContext): DraftFinding[] {
     ...hooks.flatMap(({ name }) => refuseRealHooks(context, projects, name)),
     ...projects.flatMap((project) => refusePatternTargets(context, project)),
   ];
+}
+
+function refusePatternBindings({ lifecycle, requirements, nx }: RuleContext): DraftFinding[] {
+  if (mayHave(nx, SINCE.targetGlobs)) return [];
+  const message =
+    'A binding that ends in `*` needs Nx 19.5 or later. Bind each target by its name.';
+  return requirements.all.flatMap(({ pattern, at }) =>
+    pattern ? draft('invalid-lifecycle', placeInLifecycle(lifecycle, ...at), message) : [],
+  );
 }
 
 function refuseDefault(

@@ -1,4 +1,5 @@
 import { isArray, type Json, type JsonObject, member, without } from '../../jsonc/value';
+import { prefixOfGlob } from '../../lifecycle/patterns';
 import type { Defaults } from '../../workspace/defaults';
 import { describeEdge } from '../../workspace/edge';
 import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
@@ -44,6 +45,8 @@ export function dropStaleEdgesFromDefaults(
   for (const key of defaults.keys()) {
     if (isMarked(member(value, key))) continue;
     const entries = defaults.entries(key);
+    const isOurGlob = prefixOfGlob(key) !== undefined;
+    const isDirect = context.lifecycle.wiring === 'direct';
     const fresh = entries.map((entry) => {
       const list = withoutStale(context, undefined, key, { ...entry, file: NX_JSON });
       if (list.findings.length === 0) return entry.config;
@@ -51,7 +54,7 @@ export function dropStaleEdgesFromDefaults(
       // An empty list would hide the edges that plugins infer, and in the direct wiring it would pass
       // for the user's. One that the chain is about to fill stays.
       const isFilled = context.requirements.has(key) && !context.gathering.has(key);
-      const drops = context.lifecycle.wiring === 'direct' || (context.hasPlugins && !isFilled);
+      const drops = isDirect || ((context.hasPlugins || isOurGlob) && !isFilled);
       const goes = drops && list.value.every((edge) => edge === SPREAD);
       return goes ? without(entry.config, 'dependsOn') : { ...entry.config, dependsOn: list.value };
     });
@@ -60,9 +63,7 @@ export function dropStaleEdgesFromDefaults(
     // An entry that we emptied goes too, unless a glob would apply in its place.
     const shadows = defaults.globsFor(key).some((glob) => glob !== key);
     const isLeftCopy = (config: JsonObject): boolean =>
-      context.lifecycle.wiring === 'direct' &&
-      fresh.length === 1 &&
-      repeatsGlob(defaults, key, config);
+      (isDirect || isOurGlob) && fresh.length === 1 && repeatsGlob(defaults, key, config);
     const kept = fresh.filter(
       (config, index) =>
         config === entries[index]?.config ||

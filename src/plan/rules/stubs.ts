@@ -13,9 +13,11 @@ import { type DraftFinding, draftOnProject } from '../draft-finding';
 import type { FindingId } from '../finding';
 import { isMarked } from '../ownership/marker';
 import { isBareStub } from '../ownership/stub-records';
+import { hasRecordKey, recordOn } from '../ownership/project-records';
 import { isGenerated } from '../requirements/requirement';
 import { type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
+import { layersWhere } from '../target-layer';
 
 /** A default applies only to a target that the project declares, so each generated one needs a stub. */
 export function addStubs({ requirements }: RuleContext, project: Project): RuleResult<Project> {
@@ -60,10 +62,16 @@ export function dropStubs(project: Project, retired: readonly string[]): RuleRes
 }
 
 /** An excluded project's files are never changed, so what it was given before is still there. */
-export function warnOfLeftStubs(
-  { former, lifecycle }: RuleContext,
-  project: Project,
-): DraftFinding[] {
+export function warnOfLeftStubs(context: RuleContext, project: Project): DraftFinding[] {
+  const { former, lifecycle } = context;
+  const recorded = layersWhere(project, hasRecordKey).find(([name, { config }]) =>
+    recordOn(context, name, config),
+  );
+  if (recorded) {
+    const text =
+      'is excluded but still has edges of the wiring, which no longer follow the lifecycle. Delete those that `metadata.lifecycle` names, and that record.';
+    return [draftOnProject('wired-exclude', recorded[1], project, text, recorded[0])];
+  }
   const manifest = topManifest(project);
   const start = [...former.stages]
     .map((stage) => (lifecycle.wiring === 'chain' ? startOf(stage) : stage))

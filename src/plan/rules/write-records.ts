@@ -11,8 +11,8 @@ import {
   GATHERS,
   recordIds,
   recordOf,
-  recordOfLayer,
   storedRecords,
+  withoutAdded,
   withRecords,
 } from '../ownership/default-records';
 import { isMarked, MARKER } from '../ownership/marker';
@@ -78,8 +78,9 @@ export function recordDefaults(
     const oldIds = recordIds(key, old);
     for (const [index, id] of recordIds(key, after.entries(key)).entries()) {
       if (id === undefined) continue;
-      const config = old[oldIds.indexOf(id)]?.config;
-      const list = dependsOnOf(config);
+      const source = old[oldIds.indexOf(id)];
+      const config = source?.config;
+      const list = dependsOnOf(exists || !source ? config : withoutAdded(before, source));
       const plain = exists ? (config ?? old[0]?.config) : undefined;
       // Only what looks like a leftover of ours needs a record to say that it is the user's.
       const looksOurs = plain && (isEmptyObject(plain) || repeatsGlob(before, key, plain));
@@ -130,7 +131,7 @@ export function recordProject(
     const manifest = before.manifests.find(({ document }) => document.path === layer.file);
     const old = member(manifest?.targets, name);
     const list = dependsOnOf(old);
-    const known = isObject(old) ? recordOn(old, context.lifecycle.wiring) : undefined;
+    const known = isObject(old) ? recordOn(context, name, old) : undefined;
     if (known === undefined && (old === layer.config || hasRecordKey(old))) continue;
     const record = updateRecord(context, {
       name,
@@ -159,9 +160,7 @@ export function recordProject(
 
 /** The edges that the target takes from the defaults, without those that we added there. */
 function usersEdges(defaults: Defaults, project: Project, name: string): Json[] {
-  return (resolveTarget(project, name, defaults)?.defaults ?? []).flatMap((layer) => {
-    const added = recordOfLayer(defaults, layer)?.added ?? [];
-    const list = isMarked(layer.config) ? [] : (dependsOnOf(layer.config) ?? []);
-    return list.filter((entry) => !holds(added, entry));
-  });
+  return (resolveTarget(project, name, defaults)?.defaults ?? []).flatMap((layer) =>
+    isMarked(layer.config) ? [] : (dependsOnOf(withoutAdded(defaults, layer)) ?? []),
+  );
 }

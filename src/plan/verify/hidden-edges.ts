@@ -1,4 +1,4 @@
-import { type GraphProject, withOwnEdgesPlain } from '../../workspace/graph';
+import type { GraphProject } from '../../workspace/graph';
 import { SPREAD } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
@@ -16,9 +16,8 @@ export function findHiddenEdges(
   return node.targets.flatMap(({ name, dependsOn, inferred }) => {
     const requirement = requirements.get(name);
     if (requirement === undefined || requirement.needs.length === 0) return [];
-    const kept = withOwnEdgesPlain(node, dependsOn);
-    const hidden = withOwnEdgesPlain(node, inferred?.dependsOn ?? []).filter(
-      (entry) => entry !== SPREAD && !edges.covers(kept, entry),
+    const hidden = (inferred?.dependsOn ?? []).filter(
+      (entry) => entry !== SPREAD && !edges.covers(dependsOn, entry),
     );
     // The specs under one pattern are one cause, and a pattern among the project's targets wins.
     const glob = requirement.pattern?.glob ?? name;

@@ -1,14 +1,10 @@
 // Compares what Nx made of the workspace before a write with what it makes of it after.
+import { isGlob } from '../../files/glob';
 import { parseValue } from '../../jsonc/parse/document';
 import { isArray, isObject, type Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { describeEdge } from '../../workspace/edge';
-import {
-  type Graph,
-  type GraphProject,
-  type GraphTarget,
-  withOwnEdgesPlain,
-} from '../../workspace/graph';
+import type { Graph, GraphProject, GraphTarget } from '../../workspace/graph';
 import { NOOP, SPREAD } from '../../workspace/layer';
 import { type DraftFinding, draftOnTarget } from '../draft-finding';
 import type { FileChange } from '../plan';
@@ -40,17 +36,24 @@ export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
 function whatIsLost(
   before: Tasks,
   after: Tasks,
-  removed: ReadonlySet<string>,
+  removed: readonly Entry[],
   project: GraphProject,
   old: GraphTarget,
 ): string | undefined {
   const now = after.target(after.project(project.name), old.name);
   if (now === undefined) return old.executor === NOOP ? undefined : 'would be gone.';
-  const kept = withOwnEdgesPlain(project, now.dependsOn).map(describeEdge);
-  const gone = withOwnEdgesPlain(project, old.dependsOn)
+  const kept = now.dependsOn.map(describeEdge);
+  const gone = old.dependsOn
     .map(describeEdge)
     .filter((edge) => edge !== SPREAD && !kept.includes(edge));
-  const lost = gone.filter((edge) => !removed.has(edge) && !removed.has(`${project.name}:${edge}`));
+  const couldApply = (key: string): boolean =>
+    key === old.name || key === old.executor || isGlob(key);
+  const lost = gone.filter(
+    (edge) =>
+      !removed.some(
+        (one) => [edge, `${project.name}:${edge}`].includes(one.edge) && couldApply(one.key),
+      ),
+  );
   if (lost.length > 0) {
     return `would no longer wait for ${listNames(lost, 5)}, since a new \`dependsOn\` replaces that. Give the target a list in its project.json that has those edges, or leave the name \`${old.name}\` out of the lifecycle.`;
   }
@@ -79,30 +82,28 @@ function whatIsLost(
   return `would no longer wait directly for ${names}, since Nx ends a \`^\` edge at the first stub. Give the stage another name, or use the direct wiring.`;
 }
 
-/** The edges that some file has fewer of after its change. */
-function removedEdges(changes: readonly FileChange[]): Set<string> {
-  return new Set(
-    changes.flatMap(({ path, before, after }) => {
-      const kept = edgesIn(parseValue(path, after), '');
-      return [...edgesIn(parseValue(path, before), '')].flatMap(([place, edge]) =>
-        kept.has(place) ? [] : edge,
-      );
-    }),
-  );
+/** An entry of the `dependsOn` under some key of a file's targets or defaults. */
+interface Entry {
+  readonly key: string;
+  readonly edge: string;
 }
 
-/** Each entry of a `dependsOn` within `value`, by a key that says in which list it stands. */
-function edgesIn(
-  value: Json,
-  path: string,
-  found = new Map<string, string>(),
-): Map<string, string> {
+/** The entries that the write took out on purpose, each once. */
+function removedEdges(changes: readonly FileChange[]): Entry[] {
+  const removed = changes.flatMap(({ path, before, after }) => {
+    const kept = entriesIn(parseValue(path, after));
+    return [...entriesIn(parseValue(path, before))].filter(([id]) => !kept.has(id));
+  });
+  return [...new Map(removed).values()];
+}
+
+function entriesIn(value: Json, key = '', found = new Map<string, Entry>()): Map<string, Entry> {
   if (!isObject(value) && !isArray(value)) return found;
-  for (const [key, inner] of Object.entries(value)) {
-    if (key === 'dependsOn' && isArray(inner)) {
-      for (const edge of inner.map(describeEdge)) found.set(`${path}\n${edge}`, edge);
+  for (const [name, inner] of Object.entries(value)) {
+    if (name === 'dependsOn' && isArray(inner)) {
+      for (const edge of inner.map(describeEdge)) found.set(`${key}\n${edge}`, { key, edge });
     } else {
-      edgesIn(inner, isArray(value) ? path : `${path}\n${key}`, found);
+      entriesIn(inner, isArray(value) ? key : name, found);
     }
   }
   return found;
