@@ -130,7 +130,11 @@ describe.each(['21-plugins', '22-plugins', '24-plugins'])('Nx %s', (nx) => {
       const lifecycle = { wiring, stages: STAGES, bindings: BINDINGS };
       writeTree(folder, { 'lifecycle.json': lifecycle });
       const { findings } = writeWiring(folder, '--verify');
-      expect(findings.filter(({ severity }) => severity === 'warning')).toEqual([]);
+      // The chain's no-op lacks the ESLint config that `lint` has among its inputs.
+      const skips = nx === '24-plugins' && lifecycle.wiring !== 'direct';
+      expect(findings.filter(({ severity }) => severity === 'warning').map(({ id }) => id)).toEqual(
+        skips ? ['skipped-by-affected'] : [],
+      );
 
       const after = nxGraph(folder);
       expect(before.tasks['app build']).toContain('lib build');
