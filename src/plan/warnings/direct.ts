@@ -68,7 +68,7 @@ function warnOfStageName(
     (project) => !isExcluded(project) && resolveTarget(project, name, defaults)?.real,
   );
   if (owner) {
-    const message = `\`${owner.name}:${name}\` has the name of a stage but is not bound, so it is outside the order. Bind it, as in \`"${name}": "${hooks.at(-1)?.name ?? name}"\`, or give the stage another name.`;
+    const message = `\`${owner.name}:${name}\` has the name of a stage but is not bound, so it is outside the order. Bind it to ${hooks.length > 1 ? 'one of ' : ''}${listNames(hooks.map((hook) => hook.name))}, or give the stage another name.`;
     return [draft('unbound-namesake', placeInLifecycle(lifecycle, 'stages', name), message, name)];
   }
   const isUsersNoop = settings.some((one) => one.project && one.name === name);
