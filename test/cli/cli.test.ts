@@ -179,10 +179,10 @@ testOnPosix.each([['--check --dry-run'], ['--check --json'], ['--no-check'], ['e
 );
 
 describe('a write that fails halfway', () => {
-  /** `ulimit -f` counts in blocks of 512 bytes, and binds even the superuser. */
-  function withFileLimit(folder: string, blocks: number, ...args: string[]) {
-    const script = `ulimit -f ${blocks} && exec "$0" "$@"`;
-    return run(folder, 'sh', ['-c', script, process.execPath, CLI, ...args]);
+  /** `ulimit -f` binds even the superuser. Bash counts it in KiB, while `sh` varies by system. */
+  function withFileLimit(folder: string, kibibytes: number, ...args: string[]) {
+    const script = `ulimit -f ${kibibytes} && exec "$0" "$@"`;
+    return run(folder, 'bash', ['-c', script, process.execPath, CLI, ...args]);
   }
 
   testOnPosix.each([
@@ -191,7 +191,7 @@ describe('a write that fails halfway', () => {
   ])('leaves every file as it was, where the last one %s', (_, size) => {
     const folder = workspace({ 'libs/ui/project.json': { description: 'x'.repeat(size) } });
     const before = snapshot(folder);
-    const { code, stderr } = withFileLimit(folder, 8);
+    const { code, stderr } = withFileLimit(folder, 4);
     expect(code).toBe(2);
     expect(stderr).toContain('file too large. Every file is as it was.\n  libs/ui/project.json:1');
     expect(snapshot(folder)).toEqual(before);

@@ -84,7 +84,7 @@ test.each([
   [withBinding('"tsc": "test:_"'), '2: `tsc` is bound to `test:_`, but that is the start'],
   [withBinding('"tsc": "toString"'), '2: `tsc` is bound to `toString`, but there is no such hook.'],
   [withBinding('"test": "build:run"'), "2: `test` is a stage, so the chain can't also bind it"],
-  [withBinding('"build:pre": "test"'), "2: `build:pre` is a hook, so the chain can't also bind it"],
+  [withBinding('"build:pre": "test"'), "2: `build:pre` is a hook, so it can't also be bound"],
   [withBinding('"*-lint": "test"'), '2: The name of the target `*-lint` holds one of'],
 ])('%j has one error', (text, start) => {
   expect(problemsOf(text).map((problem) => problem.slice(0, start.length))).toEqual([start]);
