@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { cli, cliJson, writeWiring } from '../support/cli';
 import { LIFECYCLE } from '../support/plan';
 import { installOf, MAIN_NX, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
-import { scratch, snapshot, type Tree, writeTree } from '../support/scratch';
+import { git, scratch, snapshot, type Tree, writeTree } from '../support/scratch';
 
 const acme = { executor: '@acme/js:tsc' };
 
@@ -133,4 +133,14 @@ test('an Nx that does not answer is stopped, and its output is there for debuggi
   writeTree(folder, { [PLUGIN]: `console.log('noise'); throw new Error('no luck');` });
   const debugged = cli(folder, ['--check', '--verify'], { NX_LIFECYCLE_DEBUG: '1' });
   expect(debugged.stderr).toMatch(/^noise$[^]*^\s+at /m);
+});
+
+test('an Nx that sees no project verifies nothing', () => {
+  const folder = nxWorkspace('22', { 'lifecycle.json': LIFECYCLE, 'shop/project.json': {} });
+  git(folder, 'init');
+  writeTree(folder, { '.git/info/exclude': 'shop\n' });
+  writeWiring(folder);
+  const { code, stderr } = cli(folder, ['--check', '--verify']);
+  expect(stderr).toContain('Nx finds none of the projects');
+  expect(code).toBe(2);
 });

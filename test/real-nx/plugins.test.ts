@@ -1,7 +1,7 @@
 // Nx's own plugins, on a release before 22.7, on 22.7 and on 24.
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { cliJson, writeWiring } from '../support/cli';
+import { cli, cliJson } from '../support/cli';
 import { judge } from '../support/judge';
 import { installOf, type NxGraph, nxEnv, nxGraph, runNx, versionOf } from '../support/real-nx';
 import { readText, scratch, type Tree, writeTree } from '../support/scratch';
@@ -129,7 +129,10 @@ describe.each(['21-plugins', '22-plugins', '24-plugins'])('Nx %s', (nx) => {
       const folder = workspace(nx);
       const lifecycle = { wiring, stages: STAGES, bindings: BINDINGS };
       writeTree(folder, { 'lifecycle.json': lifecycle });
-      const { findings } = writeWiring(folder, '--verify');
+      const isolated = { NX_ISOLATE_PLUGINS: String(wiring === 'direct') };
+      const { code, stdout } = cli(folder, ['--verify', '--json'], isolated);
+      const { findings } = JSON.parse(stdout);
+      expect([code, cli(folder, ['--check']).code]).toEqual([0, 0]);
       // The chain's no-op lacks the ESLint config that `lint` has among its inputs.
       const skips = nx === '24-plugins' && lifecycle.wiring !== 'direct';
       expect(findings.filter(({ severity }) => severity === 'warning').map(({ id }) => id)).toEqual(

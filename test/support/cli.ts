@@ -10,7 +10,8 @@ export function plainEnv(more: Record<string, string> = {}) {
     ([name]) =>
       !/^(CI|NO_COLOR|FORCE_COLOR|NODE_PATH|GITHUB_.*|NX_.*|npm_(?!config).*)$/.test(name),
   );
-  return { ...Object.fromEntries(entries), ...more };
+  // A process for each plugin triples what asking Nx costs. The tests of Nx's own plugins pay that.
+  return { ...Object.fromEntries(entries), NX_ISOLATE_PLUGINS: 'false', ...more };
 }
 
 export function run(cwd: string, command: string, args: string[], env = {}) {

@@ -1,6 +1,7 @@
 import type { Graph } from '../../workspace/graph';
+import { NX_JSON } from '../../workspace/nx-json';
 import { type DesiredState, desiredState } from '../desired-state';
-import type { DraftFinding } from '../draft-finding';
+import { draft, type DraftFinding } from '../draft-finding';
 import { FINDING_KINDS } from '../finding';
 import { isGenerated } from '../requirements/requirement';
 import type { RuleResult } from '../rule';
@@ -20,6 +21,15 @@ export function verifyOrder(context: RuleContext, graph: Graph): RuleResult<Desi
   const { workspace, requirements } = context;
   const taken = [...refuseTakenTargets(context), ...refuseHiddenConfigurations(context)];
   if (taken.length > 0) return { value: workspace, findings: taken };
+
+  if (graph.projects.length === 0 && workspace.projects.length > 0) {
+    const message =
+      'Nx finds none of the projects that the files show, so it has verified nothing. See what `nx show projects` says.';
+    return {
+      value: workspace,
+      findings: [draft('verify-failed', { file: NX_JSON, at: [] }, message)],
+    };
+  }
 
   const desired = desiredState(context).findings;
   const fixable = desired.flatMap((finding) => asBrokenOrder(context, finding) ?? []);
