@@ -5,7 +5,7 @@ import type { Json } from '../jsonc/value';
 import { prefixOf } from '../lifecycle/patterns';
 import { type Binding, bindingsOf, type Stage, staysInProject, targetOf } from '../lifecycle/stage';
 import type { Graph, GraphProject, InferredTarget } from '../workspace/graph';
-import { declares, type Project, runsOwn } from '../workspace/project';
+import { declares, manifestOf, type Project, runsOwn } from '../workspace/project';
 import { compileGlob } from '../files/glob';
 import { holds } from './ownership/record';
 
@@ -69,6 +69,6 @@ function withoutFiles({ name, root, tags }: GraphProject): Project {
     name,
     root,
     scripts: [],
-    manifests: [{ kind: 'project.json', document, at: ['targets'], targets: {} }],
+    manifests: [manifestOf('project.json', document, {})],
   };
 }

@@ -1,6 +1,6 @@
-import { isObject, type JsonObject, without } from '../jsonc/value';
+import { type JsonObject, without } from '../jsonc/value';
 import type { Layer } from '../workspace/layer';
-import { type Project, topManifest, withTargets } from '../workspace/project';
+import { type NamedLayer, type Project, topManifest, withTargets } from '../workspace/project';
 import type { Target } from '../workspace/target';
 
 /** The highest of the project's layers that declares the target. A bare script gets a new one. */
@@ -26,18 +26,12 @@ export function withLayer(
   );
 }
 
-/** Each target in the project's files whose values pass the test, with its name. */
+/** The project's targets that set edges or metadata, and whose values pass the test. */
 export function layersWhere(
   { manifests }: Project,
   test: (config: JsonObject) => boolean,
-): [string, Layer][] {
-  const found: [string, Layer][] = [];
-  for (const { document, at, targets } of manifests) {
-    for (const name of Object.keys(targets)) {
-      const config = targets[name];
-      if (!isObject(config) || !test(config)) continue;
-      found.push([name, { file: document.path, at: [...at, name], config }]);
-    }
-  }
-  return found;
+): NamedLayer[] {
+  const [lower, upper] = manifests;
+  const tuned = upper ? [...lower.tuned, ...upper.tuned] : lower.tuned;
+  return tuned.filter(([, { config }]) => test(config));
 }

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { JsonDocument } from '../jsonc/parse/document';
 import {
   isArray,
+  isObject,
   type Json,
   type JsonObject,
   type JsonPath,
@@ -13,7 +14,7 @@ import type { Entry } from '../files/files';
 import { childPath, type Folder } from '../files/folder';
 import type { Matcher } from '../files/glob';
 import type { InferredTarget } from './graph';
-import { runsSomething } from './layer';
+import { type Layer, runsSomething } from './layer';
 import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 import { isComment, objectAt, targetsAt } from './validate';
 import type { ManifestFolder } from './walk';
@@ -26,7 +27,14 @@ export interface Manifest {
   readonly at: JsonPath;
   /** As planned so far. The document keeps what was read. */
   readonly targets: JsonObject;
+  /**
+   * Those of them that set edges, metadata, inputs or `continuous`. Most targets set none of these,
+   * and a pass over all of them for each rule would add up in a large workspace.
+   */
+  readonly tuned: readonly NamedLayer[];
 }
+
+export type NamedLayer = readonly [name: string, layer: Layer];
 
 export interface Project {
   readonly name: string;
@@ -46,6 +54,23 @@ const TARGETS_AT: Readonly<Record<Manifest['kind'], JsonPath>> = {
   'package.json': ['nx', 'targets'],
   'project.json': ['targets'],
 };
+
+export function manifestOf(
+  kind: Manifest['kind'],
+  document: JsonDocument,
+  targets: JsonObject,
+): Manifest {
+  const at = TARGETS_AT[kind];
+  const tuned: NamedLayer[] = [];
+  for (const name of Object.keys(targets)) {
+    const config = targets[name];
+    if (!isObject(config)) continue;
+    if (config['dependsOn'] ?? config['metadata'] ?? config['inputs'] ?? config['continuous']) {
+      tuned.push([name, { file: document.path, at: [...at, name], config }]);
+    }
+  }
+  return { kind, document, at, targets, tuned };
+}
 
 /** The highest layer, where stubs go. */
 export function topManifest({ manifests }: Project): Manifest {
@@ -97,9 +122,8 @@ export function readProject(
 ): Project | undefined {
   if (projectJson === undefined && !isMember(childPath(root, 'package.json'))) return undefined;
   const read = (entry: Entry | undefined, kind: Manifest['kind']): Manifest | undefined => {
-    const at = TARGETS_AT[kind];
     const document = entry && folder.document(childPath(root, entry.name), entry.kind);
-    return document && { kind, document, at, targets: targetsAt(document, at) };
+    return document && manifestOf(kind, document, targetsAt(document, TARGETS_AT[kind]));
   };
   const lower = read(packageJson, 'package.json');
   const upper = read(projectJson, 'project.json');
@@ -150,7 +174,7 @@ function replacesScript(target: Json | undefined, script: string): boolean {
 /** `project` with other targets in one of its files. */
 export function withTargets(project: Project, manifest: Manifest, targets: JsonObject): Project {
   const replace = (other: Manifest): Manifest =>
-    other === manifest ? { ...other, targets } : other;
+    other === manifest ? manifestOf(other.kind, other.document, targets) : other;
   const [lower, upper] = project.manifests;
   return { ...project, manifests: upper ? [replace(lower), replace(upper)] : [replace(lower)] };
 }

@@ -4,7 +4,7 @@ import type { Defaults } from '../../workspace/defaults';
 import type { Edge } from '../../workspace/edge';
 import type { Meter } from '../../files/budget';
 import { compileGlob, isGlob } from '../../files/glob';
-import { dependsOnOf, type Place } from '../../workspace/layer';
+import { dependsOnOf, type Place, SPREAD } from '../../workspace/layer';
 import { type Project, targetNames } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { resolveTarget } from '../../workspace/target';
@@ -81,6 +81,9 @@ export function findTaskCycle(
   };
   // The lifecycle's own order has no cycle, so the search starts at the targets with other edges.
   const starts: TaskNode[] = [];
+  const withOwnList = projects.filter(({ manifests }) =>
+    manifests.some(({ tuned }) => tuned.length > 0),
+  );
   const names = (): string[] => [...new Set(projects.flatMap(targetNames))];
   for (const { name, needs } of requirements.including(names)) {
     const ordered = needs.map((need) => edges.local(need));
@@ -89,8 +92,19 @@ export function findTaskCycle(
       if (of === 'dependencies') return dependencies === undefined;
       return of === 'self' && ordered.includes(target) && requirements.has(target);
     };
+    // Unless a default that may apply has other edges, only a project's own list can have them.
+    const mayApply = (key: string): boolean =>
+      key === name || isGlob(key) || (!requirements.has(key) && key.includes(':'));
+    const inDefaults = defaults
+      .keys()
+      .filter(mayApply)
+      .flatMap((key) => defaults.entries(key))
+      .some(
+        ({ config }) =>
+          dependsOnOf(config)?.every((one) => one === SPREAD || isOrdered(one)) === false,
+      );
     let last: readonly Json[] = [];
-    for (const project of projects) {
+    for (const project of inDefaults ? projects : withOwnList) {
       const list = resolveTarget(project, name, defaults)?.dependsOn ?? last;
       // Most projects share the default's list.
       if (list === last || list.every(isOrdered)) last = list;

@@ -33,7 +33,7 @@ export function wireTargets(
   for (const requirement of context.requirements.including(() => targetNames(project))) {
     const result = wireTarget(context, defaults, value, requirement);
     value = result.value;
-    findings.push(...result.findings);
+    for (const finding of result.findings) findings.push(finding);
   }
   return { value, findings };
 }

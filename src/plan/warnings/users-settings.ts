@@ -1,7 +1,8 @@
-import { isObject } from '../../jsonc/value';
+import type { JsonObject } from '../../jsonc/value';
 import type { Layer } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
 import type { RuleContext } from '../rule-context';
+import { layersWhere } from '../target-layer';
 
 /** What one file says of one target. It has no project where it is a default. */
 export interface TargetSettings extends Layer {
@@ -15,16 +16,12 @@ export function usersSettings({ workspace, isExcluded }: RuleContext): TargetSet
   const found: TargetSettings[] = defaults
     .keys()
     .flatMap((name) => defaults.entries(name).map((layer) => ({ ...layer, name })));
+  const isSet = (config: JsonObject): boolean =>
+    Boolean(config['dependsOn'] ?? config['inputs'] ?? config['continuous']);
   for (const project of projects) {
     if (isExcluded(project)) continue;
-    for (const { document, at, targets } of project.manifests) {
-      for (const name of Object.keys(targets)) {
-        const config = targets[name];
-        if (!isObject(config) || !(config['dependsOn'] ?? config['inputs'] ?? config['continuous']))
-          continue;
-        found.push({ project, name, file: document.path, at: [...at, name], config });
-      }
-    }
+    for (const [name, layer] of layersWhere(project, isSet))
+      found.push({ ...layer, project, name });
   }
   return found;
 }
