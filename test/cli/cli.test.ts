@@ -156,7 +156,7 @@ test('one cause in many projects is one entry, with a count and the first files'
   expect(lines[21]).toBe('  … and 10 more');
 });
 
-test('a write still shows warnings, but not the drift that it mended', () => {
+test('a write still shows warnings, but not the drift that it fixed', () => {
   const { code, stdout } = cli(workspace(shop({ jest: undefined })));
   expect(code).toBe(0);
   expect(stdout.match(/^\w+ \[.*?\]/gm)).toEqual(['warning [unused-binding]']);

@@ -70,7 +70,7 @@ test('without a project it explains the lifecycle, by its own lines', () => {
   expect(text).toMatch(/build:run +after build:pre +lifecycle.json:6\n/);
 });
 
-test('an edge that the files lack is marked, with the command that mends it', () => {
+test('an edge that the files lack is marked, with the command that fixes it', () => {
   const folder = wired({ 'order.json': LIFECYCLE });
   writeTree(folder, shop({ tsc: { ...REAL, dependsOn: [] } }));
   const text = explain(folder, 'shop', '--config-file', 'order.json');
