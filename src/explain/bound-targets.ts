@@ -13,9 +13,7 @@ export function boundTargets(inputs: Inputs, stages: readonly Stage[]): string[]
   const names = stages
     .flatMap(bindingsOf)
     .flatMap(({ target, nxName }) =>
-      target === nxName
-        ? target
-        : all.filter((name) => requirements.get(name)?.pattern?.glob === nxName),
+      target === nxName ? target : all.filter((name) => requirements.standsFor(nxName, name)),
     );
   return [...new Set(names)];
 }

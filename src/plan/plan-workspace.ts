@@ -39,7 +39,7 @@ export function planWorkspace(
 }
 
 function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
-  const { source, problems, settings, wiring, stages, exclude } = inputs.lifecycle;
+  const { source, problems, settings, wiring, stages } = inputs.lifecycle;
   const context = createContext(inputs);
   const desired = rules(context);
   const values = changedValues(context, desired.value);
@@ -58,7 +58,6 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     wiring,
     stages: problems.length > 0 ? [] : stages,
     requirements: context.requirements.all,
-    exclude,
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
     needsNx:

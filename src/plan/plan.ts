@@ -28,8 +28,6 @@ export interface Plan {
   /** Empty where the lifecycle could not be read. */
   readonly stages: readonly Stage[];
   readonly requirements: readonly TargetRequirement[];
-  /** The lifecycle's `exclude`. */
-  readonly exclude: readonly string[];
   /** Whether the changes alter the order itself, so that a report should draw the lifecycle. */
   readonly reshaped: boolean;
   readonly hasPlugins: boolean;

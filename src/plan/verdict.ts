@@ -10,7 +10,6 @@ export const EMPTY_PLAN: Plan = {
   wiring: 'chain',
   stages: [],
   requirements: [],
-  exclude: [],
   reshaped: false,
   hasPlugins: false,
   needsNx: false,

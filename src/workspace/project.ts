@@ -96,6 +96,11 @@ export function runsOwn({ manifests, scripts }: Project, name: string): boolean 
   return scripts.includes(name);
 }
 
+/** Whether the project's own files or a plugin give it a real target, as against a stub. */
+export function runsOwnOrInferred(project: Project, name: string): boolean {
+  return runsOwn(project, name) || project.inferred?.has(name) === true;
+}
+
 export function targetNames(project: Project): string[] {
   const declared = project.manifests.flatMap(({ targets }) => Object.keys(targets));
   return [...new Set([...project.scripts, ...declared])].filter((name) => !isComment(name));

@@ -84,10 +84,15 @@ export class Requirements {
     return [...this.all, ...matched];
   }
 
+  /** Whether `target` is the one called `name`, or for a binding's glob, one that it binds. */
+  standsFor(name: string, target: string): boolean {
+    return target === name || this.get(target)?.pattern?.glob === name;
+  }
+
   /** Whether the project has the target, or for a binding's glob, any target that it binds. */
   isIn(project: Project, name: string): boolean {
     if (hasTarget(project, name)) return true;
     if (this.get(name)?.pattern?.glob !== name) return false;
-    return targetNames(project).some((other) => this.get(other)?.pattern?.glob === name);
+    return targetNames(project).some((other) => this.standsFor(name, other));
   }
 }

@@ -1,5 +1,5 @@
 import { member } from '../../jsonc/value';
-import { type Project, runsOwn } from '../../workspace/project';
+import { type Project, runsOwnOrInferred } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import { isMarked } from '../ownership/marker';
@@ -31,8 +31,7 @@ function ownerOf(
   }
   // Once the default is ours, so are the stubs, and a list on one is an override like any other.
   const isTaken = (project: Project): boolean =>
-    runsOwn(project, name) ||
-    project.inferred?.has(name) === true ||
+    runsOwnOrInferred(project, name) ||
     (existing === undefined &&
       (resolveTarget(project, name, defaults)?.real === true ||
         project.manifests.some(({ targets }) => !isBareStub(member(targets, name) ?? {}))));

@@ -1,7 +1,7 @@
 import { type Json, member, valueAt } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { mayBeInferred } from '../../workspace/plugins';
-import { type Project, runsOwn, topManifest } from '../../workspace/project';
+import { type Project, runsOwnOrInferred, topManifest } from '../../workspace/project';
 import { installs } from '../../workspace/workspace';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import { hasStubRecord } from '../ownership/stub-records';
@@ -30,7 +30,7 @@ function warnOfStage(context: RuleContext, { name, at }: TargetRequirement): Dra
   if (harm === undefined) return [];
   const isUnseen = !graph && mayBeInferred(workspace.nxJson, name);
   const isStub = (project: Project): boolean =>
-    !isReal(project, name) &&
+    !runsOwnOrInferred(project, name) &&
     (!isUnseen || hasStubRecord(member(topManifest(project).targets, name)));
   const libraries = workspace.projects.filter(
     (project) => isLibrary(project) && isStub(project) && !isExcluded(project),
@@ -66,14 +66,10 @@ function harmOf({ workspace }: RuleContext, name: string): string | undefined {
   const isLinted =
     name === 'build' &&
     installs(workspace, '@nx/eslint-plugin') &&
-    projects.some((project) => isLibrary(project) && isReal(project, name));
+    projects.some((project) => isLibrary(project) && runsOwnOrInferred(project, name));
   return isLinted
     ? 'the lint rule `enforceBuildableLibDependency` no longer keeps a buildable library from importing one that is not'
     : undefined;
-}
-
-function isReal(project: Project, name: string): boolean {
-  return runsOwn(project, name) || project.inferred?.has(name) === true;
 }
 
 function isLibrary({ name, root, manifests }: Project): boolean {

@@ -108,10 +108,10 @@ function isContinuousInGraph(
 ): boolean {
   if (graph === undefined) return false;
   const roots = new Set(projects.map(({ root }) => root));
-  const isNamed = (other: string): boolean =>
-    other === name || requirements.get(other)?.pattern?.glob === name;
+
   return graph.projects.some(
     ({ root, targets }) =>
-      roots.has(root) && targets.some((target) => target.continuous && isNamed(target.name)),
+      roots.has(root) &&
+      targets.some((target) => target.continuous && requirements.standsFor(name, target.name)),
   );
 }

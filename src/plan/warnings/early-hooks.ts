@@ -1,7 +1,7 @@
 import { listNames } from '../../lifecycle/names';
 import { namedHooks, type Stage } from '../../lifecycle/stage';
 import { isUsuallyInferred } from '../../workspace/plugins';
-import { type Project, runsOwn } from '../../workspace/project';
+import { type Project, runsOwnOrInferred } from '../../workspace/project';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
 
@@ -24,13 +24,12 @@ function warnOfEarlyHook(context: RuleContext, stage: Stage): DraftFinding[] {
   const boundIn = (project: Project): string[] =>
     bindings.flatMap(({ target, nxName }) => (requirements.isIn(project, nxName) ? target : []));
   const isUnseen = !graph && isUsuallyInferred(workspace.nxJson, name);
-  const isReal = (project: Project): boolean =>
-    runsOwn(project, name) || project.inferred?.has(name) === true;
   const project = workspace.projects.find(
-    (one) => (isUnseen || isReal(one)) && boundIn(one).length > 0 && !isExcluded(one),
+    (one) =>
+      (isUnseen || runsOwnOrInferred(one, name)) && boundIn(one).length > 0 && !isExcluded(one),
   );
   if (project === undefined) return [];
-  const real = isReal(project)
+  const real = runsOwnOrInferred(project, name)
     ? `\`${project.name}:${name}\``
     : `a \`${name}\` that a plugin infers`;
   const message = `The hook \`${hook.name}\` runs ${listNames(boundIn(project))} before ${real}, since a real target with a stage's name comes after all its hooks. Set \`"wiring": "direct"\` and bind \`${name}\` to an earlier hook.`;

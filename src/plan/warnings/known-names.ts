@@ -25,8 +25,7 @@ export class KnownNames {
   /** `name` may be a binding's glob. */
   hasTarget(name: string, projects = this.projects): boolean {
     const { requirements } = this.context;
-    const isNamed = (other: string): boolean =>
-      other === name || requirements.get(other)?.pattern?.glob === name;
+    const isNamed = (other: string): boolean => requirements.standsFor(name, other);
     const isIn = (project: Project): boolean =>
       requirements.isIn(project, name) || this.inGraph.get(project.root)?.some(isNamed) === true;
     return name === BUILT_IN || projects.some(isIn);
