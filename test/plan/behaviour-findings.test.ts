@@ -48,7 +48,7 @@ describe('nx affected', () => {
       [
         "covers a stage's target in the direct wiring",
         lifecycle({ test: { target: 'all' } }, { 'un*': 'test' }, DIRECT),
-        '`nx affected -t all $(npx nx-lifecycle targets test)`',
+        '`nx affected -t all $(npx --no-install nx-lifecycle targets test)`',
       ],
       [
         "sees the inputs of an executor's default",

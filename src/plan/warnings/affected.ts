@@ -55,7 +55,7 @@ function warnOfStage(
 
   const names = [...skipped.keys()];
   const toRun = names.some((name) => name.endsWith('*'))
-    ? `$(npx nx-lifecycle targets ${stage.stage})`
+    ? `$(npx --no-install nx-lifecycle targets ${stage.stage})`
     : names.join(' ');
   const message = `From Nx 24, \`nx affected -t ${stage.name}\` goes by the inputs of \`${stage.name}\` alone, so it skips ${listNames(names)} after a change to ${listNames([...new Set(skipped.values())], 3)}. Run \`nx affected -t ${stage.name} ${toRun}\`, or add to the \`inputs\` of \`${stage.name}\`.`;
   const place = placeInLifecycle(lifecycle, ...stage.at);
