@@ -17,7 +17,7 @@ import { declares, type Project } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import type { Workspace } from '../workspace/workspace';
 import { type ProjectTasks, readEdges } from './inventory';
-import { type ProjectEdges, TaskGraph } from './task-graph';
+import { type ProjectEdges, TaskGraph } from '../workspace/task-graph';
 import { nameIn } from './usual-order';
 
 /** What a write of a harmless lifecycle would do. */

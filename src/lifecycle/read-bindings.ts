@@ -1,4 +1,4 @@
-import { isObject, type Json, member } from '../jsonc/value';
+import { isObject, type Json, member, stringsOf } from '../jsonc/value';
 import { type GeneratedTarget, generatedTargets } from './generated';
 import { checkName } from './name-rules';
 import { listNames, suggestNearest } from './names';
@@ -29,7 +29,8 @@ export function readBindings(
       report(at, () => whyUnbindable(namesake, wiring));
     } else if (byHook.has(hook)) {
       const forward = member(binding, 'params') === 'forward';
-      byHook.get(hook)?.push({ target, nxName: nxNameOf(target, names), forward });
+      const exclude = stringsOf(member(binding, 'exclude'));
+      byHook.get(hook)?.push({ target, nxName: nxNameOf(target, names), forward, exclude });
     } else {
       report(at, () => `\`${target}\` is bound to \`${hook}\`, but ${whyNoHook(hook, stages)}`);
     }

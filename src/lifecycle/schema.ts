@@ -39,6 +39,7 @@ const binding = v.union([
   v.strictObject({
     hook: described(v.string(), '"stage:hook", or "stage" where that has no hooks.'),
     params: v.optional(described(forwarding, 'Whether the target gets command-line arguments.')),
+    exclude: v.optional(described(names, 'Projects in which this one target is left alone.')),
   }),
 ]);
 

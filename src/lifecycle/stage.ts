@@ -8,6 +8,8 @@ export interface Binding {
   /** The same for Nx, which for a pattern is a glob. */
   readonly nxName: string;
   readonly forward: boolean;
+  /** Patterns of the projects in which this one target is left alone. */
+  readonly exclude: readonly string[];
 }
 
 export interface Hook {

@@ -18,6 +18,8 @@ export const FINDING_KINDS = {
   'stale-record': 'drift',
   'shadowed-glob': 'drift',
   'inherited-defaults': 'drift',
+  'stale-copy': 'drift',
+  'merge-conflict': 'drift',
 
   'invalid-json': 'input',
   'unreadable-file': 'input',
@@ -70,6 +72,9 @@ export const FINDING_KINDS = {
   'ignored-config': 'warning',
   'unseen-projects': 'warning',
   'unsupported-nx': 'warning',
+  'lerna-order': 'warning',
+  'unhashed-step': 'warning',
+  'unchecked-default': 'warning',
 
   'unseen-plugins': 'notice',
   'not-verified': 'notice',

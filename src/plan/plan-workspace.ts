@@ -6,15 +6,16 @@ import type { Wiring } from '../lifecycle/stage';
 import { changedValues } from './changes';
 import { type DesiredState, desiredState } from './desired-state';
 import type { Finding } from './finding';
+import { reasonsToAskNx } from './needs-nx';
 import type { Plan } from './plan';
 import { render } from './render';
 import type { RuleResult } from './rule';
 import { createContext, type RuleContext } from './rule-context';
-import { refuseCycle } from './rules/cycles';
-import { withoutIgnored } from './rules/ignored-warnings';
+import { refuseCycle } from './refusals/cycles';
+import { withoutIgnored } from './warnings/ignored';
 import { unseenStubs, warnOfUnseenStubs } from './rules/inert-stubs';
-import { findRefusals } from './rules/refusals';
-import { findReplacedLists } from './rules/rival-executors';
+import { findRefusals } from './refusals/refusals';
+import { findReplacedLists } from './refusals/rival-executors';
 import { EMPTY_PLAN, findingOf, withFindings, withProblems } from './verdict';
 import { warnOfProjectCycle } from './warnings/project-cycle';
 import { findWarnings } from './warnings/warnings';
@@ -60,9 +61,7 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     requirements: context.requirements.all,
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
-    needsNx:
-      (context.hasPlugins && desired.findings.some(({ replacesList }) => replacesList)) ||
-      unseenStubs(context, desired.value).length > 0,
+    needsNx: reasonsToAskNx(context, desired),
     changes,
   };
   return withFindings(plan, [...problems.map(findingOf), ...findings]);

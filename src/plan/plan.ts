@@ -2,6 +2,7 @@ import type { Splice } from '../jsonc/edit/splice';
 import type { Stage, Wiring } from '../lifecycle/stage';
 import type { Settings } from '../lifecycle/lifecycle';
 import type { Finding } from './finding';
+import type { NxReason } from './needs-nx';
 import type { TargetRequirement } from './requirements/requirement';
 
 export type Status = 'in-sync' | 'drift' | 'error';
@@ -31,8 +32,8 @@ export interface Plan {
   /** Whether the changes alter the order itself, so that a report should draw the lifecycle. */
   readonly reshaped: boolean;
   readonly hasPlugins: boolean;
-  /** Whether a write should ask Nx: for what a new list would hide, or which stubs are real targets. */
-  readonly needsNx: boolean;
+  /** Why a write should ask Nx first. Empty where the files are enough, or Nx has answered. */
+  readonly needsNx: readonly NxReason[];
   /** Errors first; within a severity, `nx.json` first. */
   readonly findings: readonly Finding[];
   /** `nx.json` first. Empty unless the status is `drift`. */

@@ -1,4 +1,5 @@
 import type { Inputs } from '../inputs/load-inputs';
+import { bindingsOf } from '../lifecycle/stage';
 import { Edges } from '../workspace/edge';
 import type { NxVersion } from '../workspace/nx-version';
 import type { Project } from '../workspace/project';
@@ -20,6 +21,8 @@ export interface RuleContext extends Inputs {
   readonly requirements: Requirements;
   readonly former: FormerChain;
   readonly isExcluded: IsExcluded;
+  /** Whether `exclude`, the lifecycle's or the binding's, leaves this target of the project alone. */
+  readonly isLeftAlone: (project: Project, target: string) => boolean;
   /** The projects that only a plugin knows. Empty unless Nx was asked. */
   readonly pluginProjects: readonly Project[];
   readonly gathering: Gathering;
@@ -31,6 +34,14 @@ export function createContext({ lifecycle, workspace: files, graph }: Inputs): R
   const { nx } = workspace;
   const edges = new Edges(byPossibleName([...projects, ...pluginProjects]), nx);
   const requirements = compileRequirements(lifecycle, workspace, edges);
+  const meter = workspace.budget.meterFor(lifecycle.source.document.path);
+  const isExcluded = exclusion(lifecycle.exclude, meter);
+  const exceptions = new Map(
+    lifecycle.stages
+      .flatMap(bindingsOf)
+      .map(({ nxName, exclude }) => [nxName, exclusion(exclude, meter)]),
+  );
+  const bindingOf = (target: string): string => requirements.get(target)?.pattern?.glob ?? target;
   return {
     lifecycle,
     workspace,
@@ -41,10 +52,9 @@ export function createContext({ lifecycle, workspace: files, graph }: Inputs): R
     lists: new Lists(edges),
     requirements,
     former: readFormerChain(workspace, requirements),
-    isExcluded: exclusion(
-      lifecycle.exclude,
-      workspace.budget.meterFor(lifecycle.source.document.path),
-    ),
+    isExcluded,
+    isLeftAlone: (project, target) =>
+      isExcluded(project) || exceptions.get(bindingOf(target))?.(project) === true,
     pluginProjects,
     gathering: findGathering(workspace, requirements, graph && [...projects, ...pluginProjects]),
   };

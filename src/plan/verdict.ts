@@ -12,7 +12,7 @@ export const EMPTY_PLAN: Plan = {
   requirements: [],
   reshaped: false,
   hasPlugins: false,
-  needsNx: false,
+  needsNx: [],
   findings: [],
   changes: [],
 };

@@ -15,7 +15,7 @@ export function syncGenerator(tree: Tree): OutOfSync | undefined {
   const changed = treeFiles(tree, files, options.cwd ?? '');
   const first = planWorkspace(changed, options);
   // Nx sees the disk, without what earlier generators have changed.
-  const graph = first.needsNx ? askAbout(first, tree.root) : undefined;
+  const graph = first.needsNx.length > 0 ? askAbout(first, tree.root) : undefined;
   const plan = graph && !('error' in graph) ? planWorkspace(changed, { ...options, graph }) : first;
   const report = formatFindings(plan.findings, false);
   if (plan.status === 'error') {

@@ -27,7 +27,7 @@ export async function runRequest(request: Request): Promise<Run> {
   const mode = check ? 'checked' : dryRun || plan.status === 'error' ? 'previewed' : 'written';
   const run: Run = { plan, root: join(disk?.top ?? '', plan.root), mode, dryRun };
 
-  const asksNx = request.verify ?? (plan.needsNx && !check);
+  const asksNx = request.verify ?? (plan.needsNx.length > 0 && !check);
   if (disk === undefined || plan.status === 'error' || !asksNx) return applyRun(run);
   // Loaded on demand, since the plain check runs far more often and its start-up counts.
   const { runWithNx } = await import('./with-nx');

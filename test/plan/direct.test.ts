@@ -335,7 +335,7 @@ describe('a later change', () => {
     wire(folder);
     const stages = { ...DIRECT.stages, build: { hooks: BUILD.hooks } };
     writeTree(folder, { 'lifecycle.json': { ...DIRECT, stages } });
-    expect(plan(folder).needsNx).toBe(true);
+    expect(plan(folder).needsNx).toMatchObject([{ id: 'new-list' }]);
     expect(ids(folder)).toContain('hidden-inferred-edges');
   });
 

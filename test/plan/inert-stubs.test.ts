@@ -159,7 +159,10 @@ test('where a plugin may infer the name, the files alone change no stub', () => 
   const folder = workspace(withPlugin('@nx/vite/plugin'));
   expect(wire(folder).findings.map(({ id }) => id)).toContain('unchecked-stub');
   expect(stubIn(folder)).toEqual({});
-  expect(plan(folder)).toMatchObject({ needsNx: true, findings: [{ id: 'unseen-plugins' }] });
+  expect(plan(folder)).toMatchObject({
+    needsNx: [{ id: 'stub-overrides' }],
+    findings: [{ id: 'unseen-plugins' }],
+  });
   editTargets(folder, { build: UNCACHED });
   expect(plan(folder).status).toBe('in-sync');
 });

@@ -5,7 +5,7 @@ import { dependsOnOf } from '../../workspace/layer';
 import type { DesiredState } from '../desired-state';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
-import { findTaskCycle } from '../rules/cycles';
+import { findTaskCycle } from '../refusals/cycles';
 
 type Dependencies = ReadonlyMap<string, readonly string[]>;
 

@@ -1,9 +1,9 @@
 // A model of Nx's task graph, so that a lifecycle can be tried without being written.
 import { compileGlob, isGlob } from '../files/glob';
 import { findCycle } from '../lifecycle/cycle';
-import type { Edge } from '../workspace/edge';
-import type { Project } from '../workspace/project';
-import { selectProjects } from '../workspace/select';
+import type { Edge } from './edge';
+import type { Project } from './project';
+import { selectProjects } from './select';
 
 export interface ProjectEdges {
   readonly project: Project;

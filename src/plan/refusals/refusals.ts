@@ -11,7 +11,7 @@ import type { RuleContext } from '../rule-context';
 import { layerToEdit } from '../target-layer';
 import { refuseDamagedRecords } from './damaged-records';
 import { refuseHiddenConfigurations } from './hidden-configurations';
-import { refuseIgnoredErrors } from './ignored-warnings';
+import { refuseIgnoredErrors } from '../warnings/ignored';
 import { refuseTakenTargets } from './stage-targets';
 
 /** Each thing in the workspace that no wiring could put right. */

@@ -10,7 +10,7 @@ import { resolveTarget } from '../../workspace/target';
 import type { DesiredState } from '../desired-state';
 import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
-import { unmetNeeds } from './project-edges';
+import { unmetNeeds } from '../rules/project-edges';
 
 export function findReplacedLists(
   context: RuleContext,
