@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 const NODE_GLOBALS = ['console', 'performance', 'process', 'structuredClone'];
 const BASE = ['errors', 'jsonc', 'files'];
 const CORE = [...BASE, 'formatting', 'lifecycle', 'workspace', 'inputs', 'plan'];
-const WITHOUT_IO = ['lifecycle', 'workspace', 'plan', 'init', 'explain'];
+const WITHOUT_IO = ['lifecycle', 'workspace', 'plan', 'init', 'explain', 'audit'];
 const WITH_NX = ['ask-nx', 'plugin'];
 
 /** The folders of `src` that each one may import. */
@@ -20,12 +20,13 @@ const LAYERS = {
   plan: CORE,
   init: CORE,
   explain: CORE,
+  audit: CORE,
   report: [...CORE, 'explain'],
   github: ['errors', 'jsonc', 'files', 'lifecycle', 'plan', 'report'],
   'ask-nx': [...CORE, 'report'],
   run: [...CORE, 'report', 'ask-nx'],
   plugin: [...CORE, 'report', 'run', 'ask-nx'],
-  cli: [...CORE, 'init', 'explain', 'report', 'run', 'ask-nx'],
+  cli: [...CORE, 'init', 'explain', 'audit', 'report', 'run', 'ask-nx'],
   action: [...CORE, 'report', 'ask-nx', 'github'],
 };
 

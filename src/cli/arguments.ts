@@ -7,7 +7,7 @@ export type Command = 'lifecycle' | 'init' | 'explain' | 'targets';
 
 interface Flag {
   readonly type: 'boolean' | 'string';
-  /** The original's spellings, and short forms. */
+  /** Other spellings that are accepted, and short forms. */
   readonly aliases?: readonly string[];
   /** The commands that take it. Where absent, all do. */
   readonly commands?: readonly Command[];
@@ -21,6 +21,7 @@ export const FLAGS = {
   'config-file': { type: 'string', aliases: ['configFile'] },
   cwd: { type: 'string' },
   workflow: { type: 'boolean', commands: ['init'] },
+  bot: { type: 'boolean', commands: ['init'] },
   wiring: { type: 'string', commands: ['init'] },
   format: { type: 'string', commands: ['explain'] },
   help: { type: 'boolean', aliases: ['h'] },
@@ -69,16 +70,18 @@ export function readArguments(args: readonly string[]): Arguments {
   const extra = operands[MOST_OPERANDS[command]];
   if (extra !== undefined) throw new UsageError(`Unexpected argument \`${extra}\`.`);
 
-  const flags = parsed.tokens.flatMap((token) => {
+  const entries = parsed.tokens.flatMap((token) => {
     if (token.kind !== 'option') return [];
     // Node reads `-check` as five short flags, which is not what the person wrote.
     const written = token.rawName.startsWith('--') ? token.rawName : (words[token.index] ?? '');
     return [readFlag(command, token.name, written, token.value)];
   });
-  return { command, operands, flags: Object.fromEntries(flags) };
+  const flags: Flags = Object.fromEntries(entries);
+  if (flags.bot && !flags.workflow) throw new UsageError('`--bot` needs `--workflow`.');
+  return { command, operands, flags };
 }
 
-/** The original also took `--check false`. */
+/** A boolean's value may follow as a word of its own: `--check false`. */
 function joinBooleans(args: readonly string[]): string[] {
   const takesNext = (index: number): boolean => {
     const name = SPELLINGS.get(/^--(.+)/.exec(args[index] ?? '')?.[1] ?? '');

@@ -16,6 +16,7 @@ Flags
   --config-file <path>   The lifecycle, relative to --cwd. Also --configFile
   --cwd <folder>         A folder in the workspace. The default is the current one
   --workflow             With init: also write the GitHub workflow
+  --bot                  With init --workflow: also suggest fixes, and commit them on a label
   --wiring <wiring>      With init: direct, the default, or chain
   --format <format>      With explain: text or mermaid
   --help, -h             Show this text

@@ -1,10 +1,10 @@
 import type { ProblemId } from '../errors/bad-input';
 import type { JsonPath } from '../jsonc/value';
 
-export type Severity = 'error' | 'warning' | 'notice';
+export type Severity = 'error' | 'warning' | 'notice' | 'hint';
 
-/** What a finding does to the verdict. `order` is a fault that only `verify` sees. */
-export type FindingKind = 'drift' | 'input' | 'order' | 'warning' | 'notice';
+/** What a finding does to the verdict. Only `verify` finds `order`, and only `audit` a `hint`. */
+export type FindingKind = 'drift' | 'input' | 'order' | 'warning' | 'notice' | 'hint';
 
 export const FINDING_KINDS = {
   'missing-default': 'drift',
@@ -78,6 +78,12 @@ export const FINDING_KINDS = {
 
   'unseen-plugins': 'notice',
   'not-verified': 'notice',
+
+  'unbuilt-dependency': 'hint',
+  'ships-without-build': 'hint',
+  'odd-one-out': 'hint',
+  'dangling-edge': 'hint',
+  'stale-cache': 'hint',
 } as const satisfies Record<ProblemId, 'input'> & Record<string, FindingKind>;
 
 export type FindingId = keyof typeof FINDING_KINDS;
@@ -100,7 +106,7 @@ export interface Finding {
 
 export function severityOf(id: FindingId): Severity {
   const kind = FINDING_KINDS[id];
-  return kind === 'warning' || kind === 'notice' ? kind : 'error';
+  return kind === 'warning' || kind === 'notice' || kind === 'hint' ? kind : 'error';
 }
 
 /** The findings that still stand once the plan's changes are written. */

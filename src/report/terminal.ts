@@ -22,6 +22,7 @@ const SEVERITY_STYLES: Record<Severity, keyof typeof STYLES> = {
   error: 'red',
   warning: 'yellow',
   notice: 'cyan',
+  hint: 'green',
 };
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;

@@ -23,6 +23,7 @@ test.each([
 
 test.each([
   ['--workflow init', 'init', [], { workflow: true }],
+  ['init --workflow --bot', 'init', [], { workflow: true, bot: true }],
   ['explain a --format mermaid b', 'explain', ['a', 'b'], { format: 'mermaid' }],
   ['explain -- --odd', 'explain', ['--odd'], {}],
 ])('%s is a command with its operands and flags', (line, command, operands, flags) => {
@@ -45,6 +46,7 @@ test.each([
   ['--check=yes', '`--check` takes no value but true or false.'],
   ['--workflow', '`--workflow` does not go with the command `lifecycle`.'],
   ['explain --check', '`--check` does not go with the command `explain`.'],
+  ['init --bot', '`--bot` needs `--workflow`.'],
 ])('%s is refused', (line, message) => {
   const read = () => readArguments(line.split(' '));
   expect(read).toThrow(UsageError);
