@@ -35,6 +35,8 @@ export interface Lifecycle {
   readonly stages: readonly Stage[];
   readonly exclude: readonly string[];
   readonly ignoreWarnings: readonly string[];
+  /** Ids, or `true` for every warning that is not ignored. */
+  readonly failOnWarnings: readonly string[] | true;
   readonly nxVersion?: string;
   readonly settings: Settings;
 }
@@ -84,6 +86,7 @@ export function readLifecycle(source: LifecycleSource): Lifecycle {
     stages,
     exclude: stringsOf(member(value, 'exclude')),
     ignoreWarnings: stringsOf(member(value, 'ignoreWarnings')),
+    failOnWarnings: flag('failOnWarnings') === true || stringsOf(member(value, 'failOnWarnings')),
     nxVersion,
     settings: { check: flag('check'), dryRun: flag('dryRun') },
   };

@@ -39,7 +39,12 @@ const binding = v.union([
   v.strictObject({
     hook: described(v.string(), '"stage:hook", or "stage" where that has no hooks.'),
     params: v.optional(described(forwarding, 'Whether the target gets command-line arguments.')),
-    exclude: v.optional(described(names, 'Projects in which this one target is left alone.')),
+    exclude: v.optional(
+      described(
+        names,
+        'Projects in which this one target is left alone, in the patterns of "exclude". Without a dependsOn of its own it still takes the default.',
+      ),
+    ),
   }),
 ]);
 
@@ -58,9 +63,18 @@ export const lifecycleSchema = v.strictObject({
     'For each real target, or start of a name and a *, the "stage:hook" that it runs in, or the "stage" where that has no hooks.',
   ),
   exclude: v.optional(
-    described(names, 'Projects that get no wiring: names, roots, globs of either, tag:… and !….'),
+    described(
+      names,
+      'Projects whose files are left alone: names, roots, globs of either, tag:… and !…. Their targets still take the defaults of nx.json.',
+    ),
   ),
   ignoreWarnings: v.optional(described(names, 'Ids of warnings that are not shown.')),
+  failOnWarnings: v.optional(
+    described(
+      v.union([names, v.boolean()]),
+      'Ids of warnings that fail the check, or true for all that are not ignored.',
+    ),
+  ),
   nxVersion: v.optional(
     described(v.union([v.string(), v.number()]), 'Overrides the detected Nx version.'),
   ),

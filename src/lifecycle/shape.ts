@@ -43,13 +43,22 @@ export function checkShape(
       const entry = known.get(key);
       const path = [...at, key];
       if (entry) checkShape(entry, item, path, report);
-      else report(path, () => `Unknown key \`${key}\`.${suggestNearest(key, known.keys())}`);
+      else report(path, () => `Unknown key \`${key}\`.${adviceFor(key, at, known.keys())}`);
     }
     for (const [key, entry] of known) {
       if (entry.type === 'optional' || member(value, key) !== undefined) continue;
       report(at, () => `${nameOf(at)} lacks the required key \`${key}\`.`);
     }
   }
+}
+
+/** People look for a way to limit a binding or a stage to some projects under Nx's word for it. */
+function adviceFor(key: string, at: JsonPath, known: Iterable<string>): string {
+  const isOnStage = at.length === 2 && at[0] === 'stages';
+  if (at.length <= 2 && (/^projects?$/.test(key) || (isOnStage && key === 'exclude'))) {
+    return ' The order applies to every project. To leave one target alone in some, list them in `exclude` on its binding. To leave whole projects alone, use `exclude` at the top level.';
+  }
+  return suggestNearest(key, known);
 }
 
 function optionsOf(generic: v.GenericSchema): Schema[] {

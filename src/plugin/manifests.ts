@@ -3,8 +3,8 @@ import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 import { lifecycleSchema } from '../lifecycle/schema';
 
 const lifecycle = toJsonSchema(lifecycleSchema);
-const { wiring, stages, bindings, exclude, ignoreWarnings, nxVersion, check, dryRun } =
-  lifecycle.properties ?? {};
+const { wiring, stages, bindings, exclude, nxVersion, check, dryRun } = lifecycle.properties ?? {};
+const { ignoreWarnings, failOnWarnings } = lifecycle.properties ?? {};
 
 /** Nx checks options only by their top level's type. The planner checks the rest, with lines. */
 function shallow(schema: JsonSchema | boolean | undefined): JsonSchema {
@@ -25,6 +25,7 @@ const executorSchema = {
     bindings: shallow(bindings),
     exclude,
     ignoreWarnings,
+    failOnWarnings,
     nxVersion: { ...shallow(nxVersion), type: 'string' },
     configFile: {
       type: 'string',
