@@ -12,6 +12,8 @@ const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
 export interface Packages {
   readonly root: JsonDocument | undefined;
   readonly pnpm: Json | undefined;
+  /** Lerna's settings, from `lerna.json` or the root's `package.json`. */
+  readonly lerna?: Json;
   /** Whether a `package.json`, given by its path, is a project by itself. */
   readonly isMember: Matcher;
 }
@@ -46,7 +48,12 @@ export function readPackages(folder: Folder): Packages {
   const meter = folder.budget.meterFor(largest.file);
   const included = compileGlobs(positive, { meter });
   const excluded = compileGlobs(negative, { meter });
-  return { root, pnpm, isMember: (path) => included(path) && !excluded(path) };
+  return {
+    root,
+    pnpm,
+    lerna: lerna?.value ?? member(rootManifest, 'lerna'),
+    isMember: (path) => included(path) && !excluded(path),
+  };
 }
 
 /** Refuses a glob that would be matched as plain text, since its projects would go unchecked. */

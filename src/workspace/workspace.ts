@@ -1,5 +1,5 @@
 import type { JsonDocument } from '../jsonc/parse/document';
-import { member, valueAt } from '../jsonc/value';
+import { type Json, member, valueAt } from '../jsonc/value';
 import { catchBadInput, BadInput, badInput, mapAll } from '../errors/bad-input';
 import { Defaults } from './defaults';
 import { detectNxVersion } from './detect-version';
@@ -21,6 +21,8 @@ export interface Workspace {
   readonly projects: readonly Project[];
   /** Nx reads it whether or not it is a project. */
   readonly rootPackage: JsonDocument | undefined;
+  /** Lerna's settings, where the workspace has any. */
+  readonly lerna?: Json;
   /** The names of the files and folders in its root. */
   readonly rootNames: ReadonlySet<string>;
   /** The folders with a `package.json` that is no project, unless a plugin makes it one. */
@@ -48,7 +50,7 @@ export function readWorkspace(folder: Folder, stated?: NxVersion): Workspace {
     const read = mapAll(folders, (found) => readProject(folder, found, packages.isMember, nx));
     const otherPackages = folders.filter((_, index) => !read[index]).map(({ root }) => root);
     const projects = read.filter((project) => project !== undefined);
-    return { nx, projects, otherPackages, rootPackage: packages.root };
+    return { nx, projects, otherPackages, rootPackage: packages.root, lerna: packages.lerna };
   });
   if (settings.value === undefined || members.value === undefined) {
     throw new BadInput([...settings.problems, ...members.problems]);
