@@ -1,9 +1,21 @@
-// A model of Nx's task graph, so that a lifecycle can be tried without being written.
+// A model of Nx's task graph, for files that are not written yet or an Nx that is not installed.
+// It works out only the part that is asked for, so a question about one task costs little.
+import type { MatchBudget, Meter } from '../files/budget';
 import { compileGlob, isGlob } from '../files/glob';
+import type { Json } from '../jsonc/value';
 import { findCycle } from '../lifecycle/cycle';
-import type { Edge } from './edge';
-import type { Project } from './project';
-import { selectProjects } from './select';
+import type { Defaults } from './defaults';
+import type { Edge, Edges } from './edge';
+import { dependsOnOf, SPREAD } from './layer';
+import { type Project, targetNames } from './project';
+import { type ProjectsByName, selectProjects } from './select';
+import { resolveTarget } from './target';
+
+/** A project's target. One graph has one object for each, so `===` compares them. */
+export interface Task {
+  readonly project: Project;
+  readonly name: string;
+}
 
 export interface ProjectEdges {
   readonly project: Project;
@@ -12,126 +24,264 @@ export interface ProjectEdges {
   readonly edges: ReadonlyMap<string, readonly Edge[]>;
 }
 
+/** Like `ProjectEdges`, but the edges may be worked out on demand. */
+export interface ProjectSource extends Omit<ProjectEdges, 'edges'> {
+  readonly edges: { keys(): Iterable<string>; get(name: string): readonly Edge[] | undefined };
+}
+
+export interface TaskGraphInputs {
+  /** What plugins infer is read from `Project.inferred`. */
+  readonly projects: readonly Project[];
+  readonly defaults: Defaults;
+  readonly edges: Edges;
+  /** By project name. Without them, a `^` edge leads nowhere. */
+  readonly dependencies?: ReadonlyMap<string, readonly string[]>;
+  readonly budget?: MatchBudget;
+}
+
+/** The task graph that Nx would make of these projects and defaults. */
+export function taskGraphOf(inputs: TaskGraphInputs): TaskGraph {
+  const { projects, defaults, edges, dependencies, budget } = inputs;
+  const sources = projects.map((project): ProjectSource => ({
+    project,
+    dependencies: dependencies?.get(project.name) ?? [],
+    edges: {
+      keys: () => new Set([...targetNames(project), ...(project.inferred?.keys() ?? [])]),
+      get: (name) => resolveDependsOn(project, name, defaults)?.map((entry) => edges.read(entry)),
+    },
+  }));
+  return new TaskGraph(sources, ({ project, name }) => {
+    const own = resolveTarget(project, name, defaults)?.own;
+    return budget?.meterFor(
+      own?.findLast(({ config }) => dependsOnOf(config))?.file ?? defaults.file,
+    );
+  });
+}
+
+/** The list that Nx gives the target, with inferred edges. `undefined` if there is no such target. */
+export function resolveDependsOn(
+  project: Project,
+  name: string,
+  defaults: Defaults,
+): readonly Json[] | undefined {
+  const target = resolveTarget(project, name, defaults);
+  if (target === undefined) return undefined;
+  const inferred = project.inferred?.get(name)?.dependsOn ?? [];
+  const list = target.dependsOn ?? inferred;
+  if (!list.includes(SPREAD)) return list;
+  return list.flatMap((entry) =>
+    entry === SPREAD ? inferred.filter((e) => e !== SPREAD) : [entry],
+  );
+}
+
+/** A task, or a group of tasks that many others wait for, such as a project's dependencies. */
 interface Node {
   readonly id: number;
-  /** A node without a task stands for the dependencies of a project, which many tasks share. */
-  readonly task?: { readonly project: string; readonly name: string };
-  readonly waitsFor: Node[];
+  readonly task?: Task;
+  readonly expand: () => Links;
+  links?: Links;
+}
+
+interface Links {
+  readonly direct: readonly Node[];
+  /** The groups behind a dependency that lacks the target of a `^` edge. */
+  readonly through: readonly Node[];
 }
 
 export class TaskGraph {
-  private readonly projects: ReadonlyMap<string, ProjectEdges>;
-  private readonly tasks = new Map<string, Map<string, Node>>();
-  private readonly byName = new Map<string, Node[]>();
+  private readonly sources: ReadonlyMap<string, ProjectSource>;
+  private readonly projects: ProjectsByName;
+  /** Charges the patterns in a task's list to the file that has them. */
+  private readonly meterFor: (task: Task) => Meter | undefined;
+  private readonly tasks = new Map<string, Map<string, Node | undefined>>();
+  private readonly groups = new Map<string, Node>();
   private readonly reached = new Map<string, readonly string[]>();
-  private readonly shared = new Map<string, Node>();
-  /** A queue and no recursion, since a `^` edge can pass through every project. */
-  private readonly pending: (() => void)[] = [];
+  private byName: Map<string, Node[]> | undefined;
   private size = 0;
 
-  constructor(projects: readonly ProjectEdges[]) {
-    this.projects = new Map(projects.map((one) => [one.project.name, one]));
-    for (const [project, { edges }] of this.projects) {
-      const nodes = [...edges.keys()].map((name): [string, Node] => [
-        name,
-        this.addNode({ project, name }),
-      ]);
-      this.tasks.set(project, new Map(nodes));
-    }
-    for (const [project, { edges }] of this.projects) {
-      for (const [name, node] of this.tasks.get(project) ?? []) {
-        const earlier = this.follow(project, edges.get(name) ?? []);
-        node.waitsFor.push(...earlier.filter((other) => other !== node));
-      }
-    }
-    for (const fill of this.pending) fill();
+  constructor(sources: readonly ProjectSource[], meterFor?: (task: Task) => Meter | undefined) {
+    this.sources = new Map(sources.map((source) => [source.project.name, source]));
+    this.projects = new Map(sources.map(({ project }) => [project.name, project]));
+    this.meterFor = meterFor ?? (() => undefined);
+  }
+
+  /** `undefined` where the project has no such target. */
+  task(project: string, name: string): Task | undefined {
+    return this.nodeOf(project, name)?.task;
+  }
+
+  /** The tasks of this name, in all projects. */
+  tasksNamed(name: string): Task[] {
+    return tasksIn(this.named(name));
+  }
+
+  /** The tasks that its own edges lead to. A `^x` passes through a dependency that has no `x`. */
+  waitsFor(task: Task): Task[] {
+    return this.walk(task, (node) => node.task === undefined);
+  }
+
+  /** Every task that it waits for, directly or through other tasks. */
+  allBefore(task: Task): Set<Task> {
+    return new Set(this.walk(task, () => true));
+  }
+
+  /**
+   * The first cycle that `starts` lead to and that has a task which `matters`. Nx cuts a cycle that
+   * passes through a project without the target, so such a one does not count.
+   */
+  findCycle(
+    starts: Iterable<Task>,
+    matters: (task: Task) => boolean = () => true,
+  ): Task[] | undefined {
+    const nodes = [...starts].flatMap(({ project, name }) => this.nodeOf(project.name, name) ?? []);
+    const waitsFor = (node: Node): readonly Node[] => {
+      const { direct } = this.linksOf(node);
+      // Nx drops an edge from a task to itself, as in `{ "projects": "*", "target": "build" }`.
+      const leadsBack = (next: Node): boolean =>
+        !next.task && this.linksOf(next).direct.includes(node);
+      if (!node.task || !direct.some(leadsBack)) return direct;
+      return direct
+        .flatMap((next) => (leadsBack(next) ? this.linksOf(next).direct : next))
+        .filter((next) => next !== node);
+    };
+    const cycle = findCycle(nodes, waitsFor, ({ task }) => task !== undefined && matters(task));
+    return cycle && tasksIn(cycle);
   }
 
   /** The names that any task of this name waits for, however far, with a `^` in other projects. */
   waitedForBy(name: string): Set<string> {
     const found = new Set<string>();
     const upstream = new Set<Node>();
-    for (const start of this.byName.get(name) ?? []) {
-      const own = new Set(start.waitsFor);
+    for (const start of this.named(name)) {
+      const own = new Set(this.next(start));
       for (const node of own) {
         if (node.task && node.task.project === start.task?.project) {
           found.add(node.task.name);
-          for (const next of node.waitsFor) own.add(next);
+          for (const next of this.next(node)) own.add(next);
         } else upstream.add(node);
       }
     }
-    return new Set([...found, ...this.reachedFrom(upstream)]);
+    return new Set([...found, ...this.namesReachedFrom(upstream)]);
   }
 
-  /** Whether a task of one of these names lies on a cycle. */
+  /** Whether a task of one of these names lies on a cycle, even on one that Nx would cut. */
   hasCycleThrough(names: ReadonlySet<string>): boolean {
     const matters = ({ task }: Node): boolean => task !== undefined && names.has(task.name);
-    const starts = [...names].flatMap((name) => this.byName.get(name) ?? []);
-    return findCycle(starts, ({ waitsFor }) => waitsFor, matters) !== undefined;
+    const starts = [...names].flatMap((name) => this.named(name));
+    return findCycle(starts, (node) => this.next(node), matters) !== undefined;
+  }
+
+  /** No recursion, since a `^` edge can pass through every project. */
+  private walk({ project, name }: Task, goesPast: (node: Node) => boolean): Task[] {
+    const start = this.nodeOf(project.name, name);
+    const seen = new Set(start && this.next(start));
+    for (const node of seen) {
+      if (goesPast(node)) for (const next of this.next(node)) seen.add(next);
+    }
+    return tasksIn([...seen].filter((node) => node !== start));
   }
 
   /** Remembered, since a plugin's thousands of targets for spec files have the same few starts. */
-  private reachedFrom(starts: ReadonlySet<Node>): readonly string[] {
+  private namesReachedFrom(starts: ReadonlySet<Node>): readonly string[] {
     const key = [...starts].map(({ id }) => id).join();
     const known = this.reached.get(key);
     if (known) return known;
     const nodes = new Set(starts);
-    const names = new Set<string>();
-    for (const { task, waitsFor } of nodes) {
-      if (task) names.add(task.name);
-      for (const next of waitsFor) nodes.add(next);
-    }
-    const entries = [...names].map((name) => `^${name}`);
+    for (const node of nodes) for (const next of this.next(node)) nodes.add(next);
+    const entries = [...new Set(tasksIn([...nodes]).map(({ name }) => `^${name}`))];
     this.reached.set(key, entries);
     return entries;
   }
 
-  private addNode(task?: Node['task']): Node {
-    const node = { id: this.size++, task, waitsFor: [] };
-    if (task && !this.byName.get(task.name)?.push(node)) this.byName.set(task.name, [node]);
-    return node;
+  private named(name: string): readonly Node[] {
+    if (this.byName === undefined) {
+      this.byName = new Map();
+      for (const [project, { edges }] of this.sources) {
+        for (const each of edges.keys()) {
+          const node = this.nodeOf(project, each);
+          if (node && !this.byName.get(each)?.push(node)) this.byName.set(each, [node]);
+        }
+      }
+    }
+    return this.byName.get(name) ?? [];
   }
 
-  private follow(project: string, edges: readonly Edge[]): Node[] {
+  private linksOf(node: Node): Links {
+    return (node.links ??= node.expand());
+  }
+
+  private next(node: Node): readonly Node[] {
+    const { direct, through } = this.linksOf(node);
+    return through.length === 0 ? direct : [...direct, ...through];
+  }
+
+  private nodeOf(project: string, name: string): Node | undefined {
+    const source = this.sources.get(project);
+    if (source === undefined) return undefined;
+    let known = this.tasks.get(project);
+    if (known === undefined) this.tasks.set(project, (known = new Map<string, Node>()));
+    if (!known.has(name)) {
+      const edges = source.edges.get(name);
+      const task = { project: source.project, name };
+      known.set(name, edges && { id: this.size++, task, expand: () => this.follow(task, edges) });
+    }
+    return known.get(name);
+  }
+
+  private follow(task: Task, edges: readonly Edge[]): Links {
+    const project = task.project.name;
     const upstream = edges.flatMap(({ target, of }) => (of === 'dependencies' ? target : []));
-    return [
-      ...(upstream.length > 0 ? [this.inDependencies(project, upstream)] : []),
-      ...edges.flatMap(({ target, of }) => {
-        if (of === 'dependencies') return [];
-        const owners = of === 'self' ? [project] : this.select(of);
-        return owners.flatMap((owner) => this.matching(owner, target));
-      }),
-    ];
+    const nodes = edges.flatMap(({ target, of }) => {
+      if (of === 'dependencies') return [];
+      if (of === 'self') return this.matching(project, target, task);
+      return of.every((name) => this.sources.has(name))
+        ? of.flatMap((owner) => this.matching(owner, target, task))
+        : this.inSelected(of, target, task);
+    });
+    if (upstream.length > 0) nodes.unshift(this.inDependencies(project, upstream, task));
+    return { direct: nodes.filter((node) => node.task !== task), through: [] };
   }
 
   /** Where a dependency lacks one of the targets, Nx looks for all of them in its dependencies. */
-  private inDependencies(project: string, targets: readonly string[]): Node {
-    const key = JSON.stringify([project, targets]);
-    const known = this.shared.get(key);
-    if (known) return known;
-    const node = this.addNode();
-    this.shared.set(key, node);
-    this.pending.push(() => {
-      for (const dependency of this.projects.get(project)?.dependencies ?? []) {
-        const found = targets.map((target) => this.matching(dependency, target));
-        node.waitsFor.push(...found.flat());
+  private inDependencies(project: string, targets: readonly string[], asker: Task): Node {
+    return this.group(JSON.stringify([project, targets]), () => {
+      const links = { direct: [] as Node[], through: [] as Node[] };
+      for (const dependency of this.sources.get(project)?.dependencies ?? []) {
+        const found = targets.map((target) => this.matching(dependency, target, asker));
+        links.direct.push(...found.flat());
         if (found.some((nodes) => nodes.length === 0)) {
-          node.waitsFor.push(this.inDependencies(dependency, targets));
+          links.through.push(this.inDependencies(dependency, targets, asker));
         }
       }
+      return links;
     });
+  }
+
+  private inSelected(patterns: readonly string[], target: string, asker: Task): Node {
+    return this.group(JSON.stringify([patterns, target]), () => ({
+      direct: selectProjects(patterns, this.projects, this.meterFor(asker)).flatMap(({ name }) =>
+        this.matching(name, target, asker),
+      ),
+      through: [],
+    }));
+  }
+
+  private group(key: string, expand: () => Links): Node {
+    let node = this.groups.get(key);
+    if (node === undefined) this.groups.set(key, (node = { id: this.size++, expand }));
     return node;
   }
 
-  private matching(project: string, target: string): Node[] {
-    const tasks = this.tasks.get(project) ?? new Map<string, Node>();
-    const names = isGlob(target) ? [...tasks.keys()].filter(compileGlob(target)) : [target];
-    return names.flatMap((name) => tasks.get(name) ?? []);
+  private matching(project: string, target: string, asker: Task): Node[] {
+    const names = isGlob(target)
+      ? [...(this.sources.get(project)?.edges.keys() ?? [])].filter(
+          compileGlob(target, { meter: this.meterFor(asker) }),
+        )
+      : [target];
+    return names.flatMap((name) => this.nodeOf(project, name) ?? []);
   }
+}
 
-  private select(patterns: readonly string[]): readonly string[] {
-    if (patterns.every((name) => this.projects.has(name))) return patterns;
-    const byName = new Map([...this.projects].map(([name, { project }]) => [name, project]));
-    return selectProjects(patterns, byName).map(({ name }) => name);
-  }
+function tasksIn(nodes: readonly Node[]): Task[] {
+  return nodes.flatMap(({ task }) => task ?? []);
 }

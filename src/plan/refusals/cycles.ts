@@ -1,24 +1,15 @@
 import type { Json } from '../../jsonc/value';
-import { findCycle, printCycle } from '../../lifecycle/cycle';
+import { printCycle } from '../../lifecycle/cycle';
 import type { Defaults } from '../../workspace/defaults';
-import type { Edge } from '../../workspace/edge';
-import type { Meter } from '../../files/budget';
-import { compileGlob, isGlob } from '../../files/glob';
+import { isGlob } from '../../files/glob';
 import { dependsOnOf, type Place, SPREAD } from '../../workspace/layer';
-import { type Project, targetNames } from '../../workspace/project';
-import { selectProjects } from '../../workspace/select';
+import { targetNames } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
+import { type Task, taskGraphOf } from '../../workspace/task-graph';
 import type { DesiredState } from '../desired-state';
 import { draft, type DraftFinding } from '../draft-finding';
 import { isGenerated } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
-
-/** A project's target. One without a project stands for all that an edge to other projects leads to. */
-interface TaskNode {
-  readonly project?: Project;
-  readonly name: string;
-  readonly leadsTo?: () => TaskNode[];
-}
 
 /** Refuses a cycle through the wiring's edges, in the files as they would be written. */
 export function refuseCycle(
@@ -35,52 +26,10 @@ export function findTaskCycle(
   context: RuleContext,
   { defaults, projects }: DesiredState,
   dependencies?: ReadonlyMap<string, readonly string[]>,
-): TaskNode[] | undefined {
+): Task[] | undefined {
   const { workspace, requirements, edges } = context;
-  const byName = new Map(projects.map((project) => [project.name, project]));
-  const tasks = new Map<Project | string, Map<string, TaskNode>>();
-  const nodeFor = (owner: Project | string, task: TaskNode): TaskNode => {
-    const known = tasks.get(owner) ?? new Map<string, TaskNode>();
-    if (!known.has(task.name)) tasks.set(owner, known.set(task.name, task));
-    return known.get(task.name) ?? task;
-  };
-  const tasksOf = (project: Project, pattern: string, meter: Meter): TaskNode[] =>
-    (isGlob(pattern)
-      ? targetNames(project).filter(compileGlob(pattern, { meter }))
-      : [pattern]
-    ).map((name) => nodeFor(project, { project, name }));
-
-  function follow(project: Project, { target: name, of }: Edge, meter: Meter): TaskNode[] {
-    if (of === 'self') return tasksOf(project, name, meter);
-    if (of !== 'dependencies') {
-      const leadsTo = (): TaskNode[] =>
-        selectProjects(of, byName, meter).flatMap((p) => tasksOf(p, name, meter));
-      return [nodeFor(`projects\n${of.join('\n')}`, { name, leadsTo })];
-    }
-    const others = dependencies?.get(project.name)?.flatMap((other) => byName.get(other) ?? []);
-    // An edge also passes through a dependency that lacks the target, but Nx cuts a cycle there.
-    return (others ?? []).flatMap((other) => tasksOf(other, name, meter));
-  }
-
-  function waitsFor(task: TaskNode): TaskNode[] {
-    const { project, name, leadsTo } = task;
-    if (project === undefined) return leadsTo?.() ?? [];
-    const target = resolveTarget(project, name, defaults);
-    const ownList = target?.own.findLast(({ config }) => dependsOnOf(config));
-    const meter = workspace.budget.meterFor(ownList?.file ?? defaults.file);
-    return (target?.dependsOn ?? [])
-      .flatMap((entry) => follow(project, edges.read(entry), meter))
-      .filter((next) => next !== task);
-  }
-
-  // A cycle of the user's edges alone is not the wiring's to refuse.
-  const isOurs = ({ project, name }: TaskNode): boolean => {
-    const requirement = project && requirements.get(name);
-    const isDirect = context.lifecycle.wiring === 'direct' && Boolean(requirement?.needs.length);
-    return isDirect || isGenerated(requirement);
-  };
   // The lifecycle's own order has no cycle, so the search starts at the targets with other edges.
-  const starts: TaskNode[] = [];
+  const starts: Task[] = [];
   const withOwnList = projects.filter(({ manifests }) =>
     manifests.some(({ tuned }) => tuned.length > 0),
   );
@@ -108,16 +57,25 @@ export function findTaskCycle(
       const list = resolveTarget(project, name, defaults)?.dependsOn ?? last;
       // Most projects share the default's list.
       if (list === last || list.every(isOrdered)) last = list;
-      else starts.push(nodeFor(project, { project, name }));
+      else starts.push({ project, name });
     }
   }
-  return findCycle(starts, waitsFor, isOurs)?.filter((task) => task.project);
+  if (starts.length === 0) return undefined;
+
+  // A cycle of the user's edges alone is not the wiring's to refuse.
+  const isOurs = ({ name }: Task): boolean => {
+    const requirement = requirements.get(name);
+    const isDirect = context.lifecycle.wiring === 'direct' && Boolean(requirement?.needs.length);
+    return isDirect || isGenerated(requirement);
+  };
+  const { budget } = workspace;
+  return taskGraphOf({ projects, defaults, edges, dependencies, budget }).findCycle(starts, isOurs);
 }
 
 function describeCycle(
   context: RuleContext,
   defaults: Defaults,
-  cycle: readonly TaskNode[],
+  cycle: readonly Task[],
 ): DraftFinding[] {
   const { requirements, edges } = context;
   // The edge to point at is one of the user's, since ours alone form no cycle.
@@ -127,7 +85,7 @@ function describeCycle(
     return next?.project !== project || !needs.some((need) => edges.local(need) === next?.name);
   });
   const first = culprits.find(({ name }) => requirements.has(name)) ?? culprits[0] ?? cycle[0];
-  if (first?.project === undefined) return [];
+  if (first === undefined) return [];
   const target = resolveTarget(first.project, first.name, defaults);
   const layers = [...(target?.defaults ?? []), ...(target?.own ?? [])];
   const layer = layers.findLast(({ config }) => dependsOnOf(config));
@@ -138,7 +96,7 @@ function describeCycle(
 
   const start = cycle.indexOf(first);
   const names = [...cycle.slice(start), ...cycle.slice(0, start)].map(
-    ({ project, name }) => `${project?.name ?? ''}:${name}`,
+    ({ project, name }) => `${project.name}:${name}`,
   );
   const message = `The wiring would close a cycle, which Nx refuses to run: ${printCycle(names)}. Remove one of your own edges in it, or bind the target to another hook.`;
   return [{ ...draft('cycle', place, message, first.name), project: first.project.name }];

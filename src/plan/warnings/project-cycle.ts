@@ -22,7 +22,7 @@ export function warnOfProjectCycle(context: RuleContext, desired: DesiredState):
   const cycle = findTaskCycle(context, { ...desired, projects }, dependencies);
   const ours = cycle?.map(({ name }) => requirements.get(name)).find(Boolean);
   if (cycle === undefined || ours === undefined) return [];
-  const tasks = cycle.map(({ project, name }) => `${project?.name ?? ''}:${name}`);
+  const tasks = cycle.map(({ project, name }) => `${project.name}:${name}`);
   const remedy =
     lifecycle.wiring === 'chain'
       ? 'add one of the projects to `exclude` and delete its stubs'
