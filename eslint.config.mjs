@@ -15,19 +15,19 @@ const LAYERS = {
   files: ['errors', 'jsonc'],
   formatting: BASE,
   lifecycle: ['errors', 'jsonc'],
-  workspace: BASE,
+  workspace: [...BASE, 'lifecycle'],
   inputs: [...BASE, 'lifecycle', 'workspace'],
   plan: CORE,
   init: CORE,
   explain: CORE,
   audit: CORE,
   report: [...CORE, 'explain'],
-  github: ['errors', 'jsonc', 'files', 'lifecycle', 'plan', 'report'],
+  github: ['errors', 'jsonc', 'files', 'lifecycle', 'workspace', 'plan', 'report'],
   'ask-nx': [...CORE, 'report'],
   run: [...CORE, 'report', 'ask-nx'],
   plugin: [...CORE, 'report', 'run', 'ask-nx'],
   cli: [...CORE, 'init', 'explain', 'audit', 'report', 'run', 'ask-nx'],
-  action: [...CORE, 'report', 'ask-nx', 'github'],
+  action: [...CORE, 'report', 'ask-nx', 'run', 'github'],
 };
 
 function importRules(folder, allowed, siblings = []) {
