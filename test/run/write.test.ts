@@ -1,6 +1,6 @@
-import { chmodSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, chownSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeChanges } from '../../src/run/write';
+import { revertChanges, writeChanges } from '../../src/run/write';
 import { testWithSymlinks } from '../support/platform';
 import { readText, scratch, snapshot, writeTree } from '../support/scratch';
 
@@ -22,7 +22,30 @@ test('files that grow or shrink get exactly their new text, and keep their mode'
   expect(statSync(join(folder, 'grows')).mode).toBe(mode);
 });
 
-function expectPutBack(folder: string) {
+test('a write can be reverted', () => {
+  const folder = scratch(FILES);
+  const before = snapshot(folder);
+  writeChanges(folder, CHANGES);
+  revertChanges(folder, CHANGES);
+  expect(snapshot(folder)).toEqual(before);
+});
+
+const isRoot = process.getuid?.() === 0;
+
+(isRoot ? test : test.skip)('a file that root writes keeps its owner and group', () => {
+  const folder = scratch(FILES);
+  chownSync(join(folder, 'grows'), 1234, 5678);
+  writeChanges(folder, CHANGES);
+  expect(statSync(join(folder, 'grows'))).toMatchObject({ uid: 1234, gid: 5678 });
+});
+
+(isRoot ? test.skip : test)('a read-only file stops the write', () => {
+  const folder = scratch(FILES);
+  chmodSync(join(folder, 'last'), 0o444);
+  expectNoChange(folder);
+});
+
+function expectNoChange(folder: string) {
   const before = snapshot(folder);
   expect(() => writeChanges(folder, CHANGES)).toThrow(/^last:1: .* Every file is as it was\.$/);
   expect(snapshot(folder)).toEqual(before);
@@ -31,15 +54,15 @@ function expectPutBack(folder: string) {
 test.each<[string, (folder: string) => void]>([
   ['was edited', (folder) => writeTree(folder, { last: 'newer' })],
   ['was removed', (folder) => rmSync(join(folder, 'last'))],
-])('where a file %s since it was read, the others are put back', (_, meddle) => {
+])('where a file %s since it was read, nothing is written', (_, meddle) => {
   const folder = scratch(FILES);
   meddle(folder);
-  expectPutBack(folder);
+  expectNoChange(folder);
 });
 
-testWithSymlinks('where a file became a symlink since it was read, the others are put back', () => {
+testWithSymlinks('where a file became a symlink since it was read, nothing is written', () => {
   const folder = scratch({ ...FILES, other: FILES.last });
   rmSync(join(folder, 'last'));
   symlinkSync('other', join(folder, 'last'));
-  expectPutBack(folder);
+  expectNoChange(folder);
 });
