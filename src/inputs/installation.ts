@@ -19,6 +19,8 @@ export interface Installation {
   /** The folder whose `package.json` lists this package, or else the one that should. */
   readonly folder: string;
   readonly isListed: boolean;
+  /** Where `package.json` takes this package from, such as `github:owner/repository#ref`. */
+  readonly source?: string;
 }
 
 /** Looks in the workspace's folder `root` and above it. Paths start at the top of `files`. */
@@ -28,7 +30,7 @@ export function findInstallation(files: Files, root: string): Installation {
     const manifest = catchBadInput(() => top.document(childPath(folder, 'package.json'))).value;
     return manifest ? { folder, manifest: manifest.value } : [];
   });
-  const listing = packages.find(({ manifest }) => listsThisPackage(manifest));
+  const listing = packages.find(({ manifest }) => sourceIn(manifest) !== undefined);
   const managers = packages.flatMap(
     ({ folder, manifest }) => managerIn(top, folder, manifest) ?? [],
   );
@@ -36,20 +38,24 @@ export function findInstallation(files: Files, root: string): Installation {
     manager: managers[0] ?? 'npm',
     folder: (listing ?? packages[0])?.folder ?? '',
     isListed: listing !== undefined,
+    source: sourceIn(listing?.manifest),
   };
 }
 
-function foldersUpFrom(folder: string): string[] {
+export function foldersUpFrom(folder: string): string[] {
   return folder === '' ? [''] : [folder, ...foldersUpFrom(parentOf(folder))];
 }
 
-function listsThisPackage(manifest: Json): boolean {
-  return ['devDependencies', 'dependencies'].some((section) => {
-    if (valueAt(manifest, [section, 'nx-lifecycle-action']) !== undefined) return true;
+/** The version, address or path under which the manifest lists this package. */
+function sourceIn(manifest: Json | undefined): string | undefined {
+  for (const section of ['devDependencies', 'dependencies']) {
+    const own = valueAt(manifest, [section, 'nx-lifecycle-action']);
+    if (typeof own === 'string') return own;
     // With a plain version, this name is the original package. An alias has a protocol or a path.
-    const source = valueAt(manifest, [section, 'nx-lifecycle']);
-    return typeof source === 'string' && /[:/]/.test(source);
-  });
+    const alias = valueAt(manifest, [section, 'nx-lifecycle']);
+    if (typeof alias === 'string' && /[:/]/.test(alias)) return alias;
+  }
+  return undefined;
 }
 
 function managerIn(top: Folder, folder: string, manifest: Json): PackageManager | undefined {
