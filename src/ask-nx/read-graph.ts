@@ -61,7 +61,10 @@ export async function readGraph(nx: InstalledNx, root: string, wired: string[]):
           executor: target.executor,
           dependsOn: entriesOf(target, project, data),
           continuous: target.continuous === true,
+          cache: target.cache === true,
           inputs: target.inputs as Json[] | undefined,
+          outputs: target.outputs,
+          nonAtomizedTarget: target.metadata?.nonAtomizedTarget,
           configurations: Object.keys(target.configurations ?? {}),
           hashesDirectOutputs: hashesDirectOutputs(target.inputs ?? ['default'], named),
           inferred: bare && {

@@ -11,7 +11,11 @@ export interface GraphTarget {
   readonly executor?: string;
   readonly dependsOn: readonly Json[];
   readonly continuous: boolean;
+  readonly cache?: boolean;
   readonly inputs?: readonly Json[];
+  readonly outputs?: readonly string[];
+  /** Set on a no-op that lists a target for each spec file: the target that runs them in one go. */
+  readonly nonAtomizedTarget?: string;
   readonly configurations?: readonly string[];
   /** Whether its cache key takes in the outputs of the tasks that it waits for directly, and no others. */
   readonly hashesDirectOutputs: boolean;

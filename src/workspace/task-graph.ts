@@ -125,6 +125,23 @@ export class TaskGraph {
     return new Set(this.walk(task, () => true));
   }
 
+  /** Whether it waits for a task that passes `test`, nearest first. `undefined` after `limit` steps. */
+  waitsForAny(
+    { project, name }: Task,
+    test: (task: Task) => boolean,
+    limit: number,
+  ): boolean | undefined {
+    const start = this.nodeOf(project.name, name);
+    const seen = new Set(start && [start]);
+    for (const node of seen) {
+      for (const next of this.next(node)) {
+        if (next.task && test(next.task)) return true;
+        if (seen.add(next).size > limit) return undefined;
+      }
+    }
+    return false;
+  }
+
   /**
    * The first cycle that `starts` lead to and that has a task which `matters`. Nx cuts a cycle that
    * passes through a project without the target, so such a one does not count.

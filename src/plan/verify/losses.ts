@@ -20,7 +20,7 @@ export interface Write {
 
 /** Each edge that the write cost a task, and a cycle that it closed. */
 export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
-  const [before, after] = [new Tasks(write.before), new Tasks(write.after)];
+  const [before, after] = [new Tasks(context, write.before), new Tasks(context, write.after)];
   const removed = removedEdges(write.changes);
   const losses = write.before.projects.flatMap((project) =>
     project.targets.flatMap((target) => {
@@ -70,7 +70,7 @@ function whatIsLost(
     const [owner, earlier] = before.ownerOf(task) ?? [];
     const still = after.target(after.project(owner?.name ?? ''), earlier?.name ?? '');
     if (still === undefined || !stubs.includes(still.name)) return false;
-    if (after.waitsFor(now.task).includes(still.task ?? -1)) return false;
+    if (after.waitsDirectly(now, still)) return false;
     // Caches and servers don't see past a no-op.
     return now.hashesDirectOutputs || still.continuous || !after.reaches(now, still);
   });

@@ -1,5 +1,5 @@
-// Holds Nx's own task graph against the requirements.
-import { compileGlob } from '../../files/glob';
+// Checks Nx's own task graph against the requirements.
+import { compileGlob, isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import type { GraphProject, GraphTarget } from '../../workspace/graph';
@@ -9,11 +9,10 @@ import type { RuleContext } from '../rule-context';
 import { placeOf } from './places';
 import type { Tasks } from './tasks';
 
-/** `wired` holds the roots of the projects that are not excluded. */
+/** The project's targets that do not wait for all that the lifecycle puts before them. */
 export function findDisorder(
   context: RuleContext,
   tasks: Tasks,
-  wired: ReadonlySet<string>,
   project: GraphProject,
 ): DraftFinding[] {
   const missing = missingStubs(context, tasks, project);
@@ -24,13 +23,8 @@ export function findDisorder(
   return project.targets.flatMap((target) => {
     const requirement = context.requirements.get(target.name);
     if (requirement === undefined || context.gathering.has(target.name)) return [];
-    const lacking = requirement.needs.filter(
-      (need) => !isMet(context, tasks, project, target, need),
-    );
-    const text =
-      lacking.length > 0
-        ? whyLacking(context, target, requirement, lacking)
-        : whyDropped(context, tasks, wired, project, target, requirement);
+    if (tasks.isLeftAlone(project, target.name)) return [];
+    const text = whyOutOfOrder(context, tasks, project, target, requirement);
     if (text === undefined) return [];
     const id = isGenerated(requirement) ? 'unwired-target' : 'lost-edge';
     return draftOnTarget(id, placeOf(context, project, target.name), project, target.name, text);
@@ -51,19 +45,34 @@ function missingStubs(
     .map(({ name }) => name);
 }
 
-function isMet(
-  { edges }: RuleContext,
+/** The wiring leaves out edges that others imply, so it is the tasks that count, not the list. */
+function whyOutOfOrder(
+  context: RuleContext,
   tasks: Tasks,
   project: GraphProject,
   target: GraphTarget,
-  need: Json,
-): boolean {
-  const local = edges.local(need);
-  if (local === undefined) return edges.covers(target.dependsOn, need);
-  const matches = compileGlob(local);
-  return project.targets.every(
-    (other) => other === target || !matches(other.name) || tasks.reaches(target, other),
-  );
+  requirement: TargetRequirement,
+): string | undefined {
+  const { edges, requirements } = context;
+  const lacking: Json[] = [];
+  const dropped: GraphTarget[] = [];
+  for (const need of requirement.needs) {
+    const { target: name, of, forward } = edges.read(need);
+    const isListed = edges.covers(target.dependsOn, need);
+    // Only a direct edge hands on arguments, or keeps a server running.
+    const missed = targetsMeantBy(context, tasks, project, need).filter((other) => {
+      if (other === target) return false;
+      if (forward && !isListed) return true;
+      return other.continuous ? !tasks.waitsDirectly(target, other) : !tasks.reaches(target, other);
+    });
+    if (missed.length === 0) continue;
+    if (!isListed) lacking.push(need);
+    else if (of === 'dependencies' && requirements.has(name)) dropped.push(...missed);
+  }
+  if (lacking.length > 0) return whyLacking(context, target, requirement, lacking);
+  if (dropped.length === 0) return undefined;
+  const names = dropped.map(({ task }) => tasks.nameOf(task));
+  return `does not wait for ${listNames(names, 3)}: this Nx drops the edge where it passes through a project without that target. Give the stage a \`target\`, or upgrade to Nx 21.5 or later.`;
 }
 
 function whyLacking(
@@ -82,44 +91,31 @@ function whyLacking(
   return `does not wait for ${listEdges(lacking)}: ${cause}. ${remedy}.`;
 }
 
-/** Before 21.5, Nx now and then drops a `^` edge that has to pass through a project. */
-function whyDropped(
-  { edges, requirements }: RuleContext,
+/** The targets that an entry of the project's list would lead to, but for the excluded ones. */
+function targetsMeantBy(
+  { edges }: RuleContext,
   tasks: Tasks,
-  wired: ReadonlySet<string>,
-  project: GraphProject,
-  target: GraphTarget,
-  { needs }: TargetRequirement,
-): string | undefined {
-  const dropped = needs.flatMap((need) => {
-    const { target: name, of } = edges.read(need);
-    if (of !== 'dependencies' || !requirements.has(name)) return [];
-    return nearestUpstream(tasks, wired, project, name).filter(
-      (one) => !tasks.reaches(target, one),
-    );
-  });
-  if (dropped.length === 0) return undefined;
-  const names = listNames(
-    dropped.map(({ task }) => tasks.nameOf(task)),
-    3,
-  );
-  return `does not wait for ${names}: this Nx drops the edge where it passes through a project without that target. Give the stage a \`target\`, or upgrade to Nx 21.5 or later.`;
-}
-
-/** The targets that `^name` means: each dependency's, or those of its dependencies where it has none. */
-function nearestUpstream(
-  tasks: Tasks,
-  wired: ReadonlySet<string>,
   start: GraphProject,
-  name: string,
+  entry: Json,
 ): GraphTarget[] {
+  const { target: pattern, of } = edges.read(entry);
+  const matches = isGlob(pattern) ? compileGlob(pattern) : undefined;
+  const targetsIn = (project: GraphProject): GraphTarget[] =>
+    matches
+      ? project.targets.filter(({ name }) => matches(name))
+      : [tasks.target(project, pattern) ?? []].flat();
+  const wiredIn = (project: GraphProject): GraphTarget[] =>
+    targetsIn(project).filter(({ name }) => !tasks.isLeftAlone(project, name));
+  if (of === 'self') return wiredIn(start);
+  if (of !== 'dependencies') return tasks.select(of).flatMap(wiredIn);
+
+  // `^x` means each dependency's `x`, or that of its dependencies where it has none.
   const found: GraphTarget[] = [];
   const reached = new Set(start.dependencies);
-  for (const projectName of reached) {
-    const project = tasks.project(projectName);
-    if (project === undefined || project === start || !wired.has(project.root)) continue;
-    const target = tasks.target(project, name);
-    if (target) found.push(target);
+  for (const name of reached) {
+    const project = tasks.project(name);
+    if (project === undefined || project === start || tasks.isExcluded(project)) continue;
+    if (targetsIn(project).length > 0) found.push(...wiredIn(project));
     else for (const next of project.dependencies) reached.add(next);
   }
   return found;

@@ -1,14 +1,23 @@
 import { findCycle } from '../../lifecycle/cycle';
 import type { Graph, GraphProject, GraphTarget } from '../../workspace/graph';
+import type { Project } from '../../workspace/project';
+import { selectProjects } from '../../workspace/select';
+import type { RuleContext } from '../rule-context';
 
 /** Looks things up in Nx's graph of projects and tasks. */
 export class Tasks {
   readonly graph: Graph;
+  private readonly context: RuleContext;
+  private readonly byRoot: ReadonlyMap<string, Project>;
+  private readonly selections = new Map<string, GraphProject[]>();
   private readonly projects: ReadonlyMap<string, GraphProject>;
   private readonly targets = new Map<GraphProject, ReadonlyMap<string, GraphTarget>>();
   private readonly owners = new Map<number, readonly [GraphProject, GraphTarget]>();
 
-  constructor(graph: Graph) {
+  constructor(context: RuleContext, graph: Graph) {
+    const planned = [...context.workspace.projects, ...context.pluginProjects];
+    this.context = context;
+    this.byRoot = new Map(planned.map((project) => [project.root, project]));
     this.graph = graph;
     this.projects = new Map(graph.projects.map((project) => [project.name, project]));
     for (const project of graph.projects) {
@@ -19,6 +28,37 @@ export class Tasks {
 
   project(name: string): GraphProject | undefined {
     return this.projects.get(name);
+  }
+
+  /** The project as the planner knows it. */
+  planned({ root }: GraphProject): Project | undefined {
+    return this.byRoot.get(root);
+  }
+
+  isExcluded(node: GraphProject): boolean {
+    const project = this.planned(node);
+    return project === undefined || this.context.isExcluded(project);
+  }
+
+  isLeftAlone(node: GraphProject, target: string): boolean {
+    const project = this.planned(node);
+    return project === undefined || this.context.isLeftAlone(project, target);
+  }
+
+  /** The projects that the `projects` of an edge select. */
+  select(patterns: readonly string[]): GraphProject[] {
+    const key = patterns.join('\n');
+    let selected = this.selections.get(key);
+    if (selected === undefined) {
+      const byName = new Map<string, Project>();
+      for (const node of this.graph.projects) {
+        const project = this.planned(node);
+        if (project) byName.set(node.name, { ...project, name: node.name });
+      }
+      selected = selectProjects(patterns, byName).flatMap(({ name }) => this.project(name) ?? []);
+      this.selections.set(key, selected);
+    }
+    return selected;
   }
 
   target(project: GraphProject | undefined, name: string): GraphTarget | undefined {
@@ -35,6 +75,10 @@ export class Tasks {
 
   nameOf(task: number | undefined): string {
     return this.graph.tasks[task ?? -1]?.name ?? '';
+  }
+
+  waitsDirectly(from: GraphTarget, to: GraphTarget): boolean {
+    return this.waitsFor(from.task).includes(to.task ?? -1);
   }
 
   /** Whether `from` waits for `to`, directly or through other tasks. */

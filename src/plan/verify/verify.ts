@@ -35,7 +35,7 @@ export function verifyOrder(context: RuleContext, graph: Graph): RuleResult<Desi
   const fixable = desired.flatMap((finding) => asBrokenOrder(context, finding) ?? []);
   const isExplained = ({ project, target }: DraftFinding): boolean =>
     fixable.some((one) => one.target === target && (one.project ?? project) === project);
-  const tasks = new Tasks(graph);
+  const tasks = new Tasks(context, graph);
   const findings = [
     ...fixable,
     ...findInProjects(context, tasks).filter((finding) => !isExplained(finding)),
@@ -66,18 +66,13 @@ function asBrokenOrder(
 }
 
 function findInProjects(context: RuleContext, tasks: Tasks): DraftFinding[] {
-  const all = [...context.workspace.projects, ...context.pluginProjects];
-  const byRoot = new Map(all.map((project) => [project.root, project]));
-  const wired = new Set(
-    all.flatMap((project) => (context.isExcluded(project) ? [] : project.root)),
-  );
   return tasks.graph.projects.flatMap((node) => {
-    const project = byRoot.get(node.root);
+    const project = tasks.planned(node);
     if (project === undefined) return [];
-    // A default applies to an excluded project too, and must cost it nothing.
-    const hidden = findHiddenEdges(context, project, node);
-    return wired.has(node.root)
-      ? [...findDisorder(context, tasks, wired, node), ...hidden]
-      : hidden.filter(({ id }) => id === 'lost-edge');
+    // A default applies to an excluded target too, and must cost it nothing.
+    const hidden = findHiddenEdges(context, project, node).filter(
+      ({ id, target = '' }) => id === 'lost-edge' || !context.isLeftAlone(project, target),
+    );
+    return [...(context.isExcluded(project) ? [] : findDisorder(context, tasks, node)), ...hidden];
   });
 }
