@@ -21,7 +21,7 @@ export function warnOfShallowOutputs(
   const isChain = lifecycle.wiring === 'chain';
   if (graph === undefined) return isChain ? inFiles(context, settings) : [];
 
-  const tasks = new Tasks(graph);
+  const tasks = new Tasks(context, graph);
   const behindNoops = targetsBehindNoops(context, tasks);
   if (behindNoops.length === 0) return [];
   const names = new Set(graph.projects.flatMap(({ targets }) => targets.map(({ name }) => name)));
