@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { commandLine } from '../../src/report/fix-command';
+import { commandLine, installCommandOf } from '../../src/report/fix-command';
 import { cli, run } from '../support/cli';
 import { workspace } from '../support/plan';
 import { testOnPosix } from '../support/platform';
@@ -53,4 +53,33 @@ test.each([
   expect(commandLine({ ...setting, shell: 'powershell' }, [word])).toBe(
     `pnpm exec ${inPowerShell}`,
   );
+});
+
+test.each([
+  ['npm', false, "npm --prefix web install --save-dev 'github:acme/tool#v1'", 'allow-git=root'],
+  [
+    'pnpm',
+    false,
+    "pnpm --dir web add --save-dev --ignore-workspace-root-check 'github:acme/tool#v1'",
+    undefined,
+  ],
+  [
+    'yarn',
+    true,
+    "yarn --cwd web add --dev --ignore-workspace-root-check 'github:acme/tool#v1'",
+    undefined,
+  ],
+  [
+    'yarn',
+    false,
+    "yarn --cwd web add --dev 'nx-lifecycle-action@github:acme/tool#v1'",
+    '`https://github.com/acme/tool.git`',
+  ],
+  ['bun', false, "bun add --cwd web --dev 'github:acme/tool#v1'", undefined],
+] as const)('%s (Yarn 1: %s) installs the CLI with %s', (manager, isYarn1, line, setting) => {
+  const where = { manager, shell: 'sh', from: '/', packageFolder: '/web' } as const;
+  expect(installCommandOf({ repository: 'acme/tool', ref: 'v1' }, where, isYarn1)).toEqual({
+    line,
+    note: setting && expect.stringContaining(setting),
+  });
 });
