@@ -3,7 +3,7 @@ import { suggestNearest } from '../lifecycle/names';
 
 export class UsageError extends Error {}
 
-export type Command = 'lifecycle' | 'init' | 'explain' | 'targets';
+export type Command = 'lifecycle' | 'init' | 'audit' | 'explain' | 'targets';
 
 interface Flag {
   readonly type: 'boolean' | 'string';
@@ -43,6 +43,7 @@ export interface Arguments {
 const MOST_OPERANDS: Record<Command, number> = {
   lifecycle: 0,
   init: 0,
+  audit: 0,
   explain: 2,
   targets: Infinity,
 };

@@ -40,6 +40,7 @@ async function runCommand({ command, operands, flags }: Arguments): Promise<numb
   if (flags.version) return print(`${manifest.version}\n`);
   // Loaded on demand, since the check runs far more often and its start-up counts.
   if (command === 'init') return print((await import('./init')).init(where, flags));
+  if (command === 'audit') return print((await import('./audit')).audit(where, flags));
   if (command === 'explain') {
     return print((await import('./explain')).explain(where, operands, flags));
   }

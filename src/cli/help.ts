@@ -3,6 +3,7 @@ export const HELP = `Keeps the dependsOn wiring of an Nx workspace in sync with 
 Usage
   nx-lifecycle [lifecycle]                 Write the wiring
   nx-lifecycle init                        Write a lifecycle.json for the workspace's targets
+  nx-lifecycle audit                       Look for order that is probably missing
   nx-lifecycle explain [project [stage]]   Show what runs, in which order, and why
   nx-lifecycle targets <stage…>            Print the targets bound to those stages
 
@@ -23,7 +24,7 @@ Flags
   --version, -v          Show the version
 
 Exit codes
-  0   In sync, or written
+  0   In sync, or written. Hints never fail a run
   1   Drift, or --verify found the order broken
   2   Bad input
 `;
