@@ -1,28 +1,33 @@
 // What `init` says about the lifecycle that it wrote.
-import type { Proposal } from '../init/propose';
+import type { ProposedLifecycle } from '../init/propose';
 import { isObject, member } from '../jsonc/value';
 import { listNames } from '../lifecycle/names';
 
 const MOST_LISTED = 20;
 
 /** Paragraphs, each followed by an empty line. */
-export function describeProposal(proposal: Proposal): string[] {
-  return [exclusions(proposal), leftOut(proposal), changes(proposal), howToAddStep(proposal)]
+export function describeProposal(proposal: ProposedLifecycle): string[] {
+  return [exclusions, leftOut, overLimit, lerna, changes, howToAddStep]
+    .map((describe) => describe(proposal))
     .filter((lines) => lines.length > 0)
     .flatMap((lines) => [...lines, '']);
 }
 
-function exclusions({ excluded: { callsNx, hasNoFile, ownOrder } }: Proposal): string[] {
+function exclusions({ excluded, callingNx }: ProposedLifecycle): string[] {
+  const { callsNx, hasNoFile, ownOrder } = excluded;
   const note = (names: readonly string[], reason: string): string[] =>
     names.length > 0 ? [`It excludes ${listNames(names, 5)}: ${reason}.`] : [];
   return [
-    ...note(callsNx, "the root's scripts call Nx, so tasks would run twice"),
+    ...note(
+      callsNx,
+      `the root project starts Nx itself in ${listNames(callingNx, 5)}, so a wait there could run tasks twice`,
+    ),
     ...note(hasNoFile, 'the chain needs stubs, and only a plugin knows such a project'),
     ...note(ownOrder, "to wait for the dependencies' builds there would change what else runs"),
   ];
 }
 
-function leftOut(proposal: Proposal): string[] {
+function leftOut(proposal: ProposedLifecycle): string[] {
   if (proposal.leftOut.length === 0) return [];
   return [
     "These edges don't suit all projects, so they stay as they are, outside the lifecycle:",
@@ -30,7 +35,19 @@ function leftOut(proposal: Proposal): string[] {
   ];
 }
 
-function changes({ changedTargets, changedFiles }: Proposal): string[] {
+function overLimit({ overLimit: names }: ProposedLifecycle): string[] {
+  if (names.length === 0) return [];
+  return [`There are more targets than \`init\` tries. It leaves ${listNames(names, 5)} unbound.`];
+}
+
+function lerna({ orderedByLerna }: ProposedLifecycle): string[] {
+  if (orderedByLerna.length === 0) return [];
+  return [
+    `Lerna runs ${listNames(orderedByLerna)} in a package's dependencies first, but only until nx.json has a default. So the lifecycle states that order.`,
+  ];
+}
+
+function changes({ changedTargets, changedFiles }: ProposedLifecycle): string[] {
   if (changedFiles.length === 0) return ['Your files already give this order, so no file changes.'];
   const files = `Writing the wiring will edit ${listNames(changedFiles, 3)}.`;
   if (changedTargets.length === 0) return [`${files} The order stays as it is.`];
@@ -41,18 +58,22 @@ function changes({ changedTargets, changedFiles }: Proposal): string[] {
       .slice(0, MOST_LISTED)
       .map(({ project, target, gains }) => `  \`${project}:${target}\` after ${listNames(gains)}`),
     ...(more > 0 ? [`  and ${more} more`] : []),
-    'Where that is wrong, add the project to `exclude`.',
+    "Where that is wrong, list the project in `exclude` on that target's binding.",
   ];
 }
 
-function howToAddStep({ lifecycle: { stages, bindings } }: Proposal): string[] {
+function howToAddStep({ lifecycle: { stages, bindings }, generate }: ProposedLifecycle): string[] {
   const all = Object.entries(isObject(stages) ? stages : {});
-  const step = ['codegen', 'generate'].find((name) => !member(bindings, name)) ?? 'my-step';
+  const step = ['codegen', 'generate'].find((name) => !member(bindings, name)) ?? 'my-generator';
   const [build] = all.find(([, stage]) => member(stage, 'hooks')) ?? [];
-  const binding = (hook: string): string => `\`${JSON.stringify(step)}: ${JSON.stringify(hook)}\``;
+  const hook = generate ?? (build && `${build}:pre`);
+  if (hook === undefined) return ['To add a step, give it a stage that the others depend on.'];
+  const binding = `${JSON.stringify(step)}: ${JSON.stringify(hook)}`;
   return [
-    build === undefined
-      ? `To add a step, give a stage \`"hooks": ["pre", "run"]\`, move its targets to \`run\`, and add ${binding(`${all[0]?.[0] ?? ''}:pre`)} to \`bindings\`.`
-      : `To add a step before the build, add ${binding(`${build}:pre`)} to \`bindings\` and write the wiring again. \`${build}:post\` is after it.`,
+    `To add a code generator, add \`${binding}\` to \`bindings\` and write the wiring again.`,
+    'Give its target `inputs` and `outputs`, so that the check can tell where a cache would go stale.',
+    ...(build
+      ? [`A step just before or after the build goes in \`${build}:pre\` or \`${build}:post\`.`]
+      : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { askNx } from '../ask-nx/ask-nx';
 import { findNx } from '../ask-nx/load-nx';
 import { optionalGraph } from '../ask-nx/optional-graph';
@@ -9,22 +9,19 @@ import { badInput } from '../errors/bad-input';
 import { rewrite } from '../jsonc/edit/splice';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
-import { type Proposal, proposeLifecycle } from '../init/propose';
-import { findInstallation } from '../inputs/installation';
+import { type ProposedLifecycle, proposeLifecycle } from '../init/propose';
 import { locateWorkspace, findInputs, namedFile } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandAt } from '../run/command';
-import { openDisk, type Location, type OpenDisk } from '../run/open';
-import { pathWithin, repositoryTop } from '../files/disk';
+import { openDisk, type Location } from '../run/open';
 import type { Folder } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
-import { SINCE, surelyHas } from '../workspace/nx-version';
 import type { Workspace } from '../workspace/workspace';
 import { type Flags, refuseUnknown } from './arguments';
 import { describeProposal } from './init-notes';
 import { createAll, type NewFile, refuseLinkOut } from './new-files';
-import { ACTION, WORKFLOW_FILE, workflowText } from './workflow';
+import { ACTION, type WorkflowFile, workflowFile } from './workflow';
 
 const WIRINGS = ['direct', 'chain'];
 
@@ -47,7 +44,12 @@ export function init(where: Location, flags: Flags): string {
     ? [lifecycleFile(folder, proposal.lifecycle, root, named ?? LIFECYCLE_JSON)]
     : [];
   const workflow = flags.workflow
-    ? [workflowFile(disk, folder, workspace, named ?? pathToName(existing))]
+    ? [
+        workflowFile(disk, folder, workspace, {
+          configFile: named ?? pathToName(existing),
+          bot: flags.bot,
+        }),
+      ]
     : [];
   const kept = workflow.filter(({ path }) => existsSync(join(root, path)));
   const created = [...lifecycle, ...workflow.filter((file) => !kept.includes(file))];
@@ -70,7 +72,7 @@ export function init(where: Location, flags: Flags): string {
     ]),
     ...blind,
     ...(proposal ? describeProposal(proposal) : []),
-    ...nextSteps(fix, flags),
+    ...nextSteps(fix, workflow[0], flags),
     '',
   ]
     .map(escapeForLog)
@@ -82,7 +84,7 @@ function propose(
   workspace: Workspace,
   root: string,
   { wiring: stated, verify }: Flags,
-): { proposal?: Proposal; isBlind?: boolean } {
+): { proposal?: ProposedLifecycle; isBlind?: boolean } {
   const wiring = stated === 'chain' ? stated : 'direct';
   const graph = optionalGraph(workspace, root, verify);
   const proposal = proposeLifecycle(workspace, wiring, graph);
@@ -103,15 +105,18 @@ function whyBlind(root: string, fix: string, { verify }: Flags): string {
   return `${cause}, so the lifecycle has only the order that your files show, and none that plugins infer. For that too, delete the lifecycle, then ${remedy} \`${fix} init --verify\`.`;
 }
 
-function nextSteps(fix: string, flags: Flags): string[] {
-  return [
-    'Next steps:',
-    `  1. Read the lifecycle. \`${fix} explain\` shows the order.`,
-    `  2. Run \`${fix} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
-    flags.workflow
-      ? `  3. In the workflow, put the action's repository in place of \`${ACTION}\`. Make its job a required check.`
-      : `  3. Run \`${fix} init --workflow\` for a GitHub check that catches drift.`,
-  ];
+function nextSteps(fix: string, workflow: WorkflowFile | undefined, { bot }: Flags): string[] {
+  const steps = [
+    `Read the lifecycle. \`${fix} explain\` shows the order.`,
+    `Run \`${fix} --verify\` to write the wiring and have Nx confirm it, and commit the result.`,
+    workflow?.hasPlaceholder &&
+      `In the workflow, put the action's repository in place of \`${ACTION}\`.`,
+    workflow
+      ? "Make the workflow's job `lifecycle` a required check."
+      : `Run \`${fix} init --workflow\` for a GitHub check that catches drift. With \`--bot\` it also offers the fix.`,
+    bot && 'Create the label `fix-lifecycle`. On a pull request, it makes the bot commit the fix.',
+  ].filter((step) => typeof step === 'string');
+  return ['Next steps:', ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
 }
 
 function lifecycleFile(folder: Folder, lifecycle: JsonObject, root: string, path: string): NewFile {
@@ -140,28 +145,6 @@ function installedSchema(from: string): string | undefined {
 function pathToName(source: LifecycleSource | undefined): string | undefined {
   if (source === undefined || source.at.length > 0) return undefined;
   return source.document.path === LIFECYCLE_JSON ? undefined : source.document.path;
-}
-
-function workflowFile(
-  disk: OpenDisk,
-  folder: Folder,
-  { nxJson, nx }: Workspace,
-  configFile: string | undefined,
-): NewFile {
-  const root = join(disk.top, folder.root);
-  const top = repositoryTop(root);
-  const repository = existsSync(join(top, '.git')) ? top : root;
-  const { manager, folder: packages } = findInstallation(disk.files, folder.root);
-  const mustVerify = nxJson.plugins.length > 0 && !surelyHas(nx, SINCE.layeredDefaults);
-  return {
-    path: slashed(relative(root, resolve(repository, WORKFLOW_FILE))),
-    text: workflowText({
-      inputs: { 'working-directory': pathWithin(repository, root), 'config-file': configFile },
-      install: mustVerify
-        ? { manager, folder: pathWithin(repository, join(disk.top, packages)) ?? '' }
-        : undefined,
-    }),
-  };
 }
 
 function slashed(path: string): string {

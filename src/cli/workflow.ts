@@ -13,7 +13,7 @@ import type { NewFile } from './new-files';
 /** The action has no published home yet, so users put its repository's owner here. */
 export const ACTION = 'OWNER/nx-lifecycle-action@main';
 
-export const WORKFLOW_FILE = '.github/workflows/nx-lifecycle.yml';
+const WORKFLOW_FILE = '.github/workflows/nx-lifecycle.yml';
 
 export interface WorkflowOptions {
   /** From the workspace root, where the action would not find the lifecycle by itself. */
@@ -58,13 +58,6 @@ export function workflowFile(
     text: bot ? botWorkflow(action, install) : checkWorkflow(action, install),
     hasPlaceholder: uses === ACTION,
   };
-}
-
-export function workflowText(given: { inputs: Step['with']; install?: object }): string {
-  return checkWorkflow(
-    (more) => ({ uses: ACTION, with: { ...given.inputs, ...more } }),
-    given.install && [],
-  );
 }
 
 const GITHUB = String.raw`(?:github:|(?:git\+)?(?:https|ssh|git)://(?:[^@/]+@)?(?:codeload\.)?github\.com[:/]|git@github\.com:)?`;

@@ -7,6 +7,8 @@ import { nameIn } from './usual-order';
 /** The build has hooks from the start, so that a step before or after it is one more binding. */
 const HOOKS = ['pre', 'run', 'post'];
 
+const GENERATE = 'generate';
+
 export interface Draft {
   readonly wiring: Wiring;
   /** For each bound target, the others that it waits for, with a `^` where they are upstream. */
@@ -14,6 +16,10 @@ export interface Draft {
   /** The target whose stage has hooks. */
   readonly build: string | undefined;
   readonly exclude: readonly string[];
+  /** The stage that has nothing bound yet, so that a code generator is one binding. */
+  readonly generate?: { readonly stage: string; readonly readers: ReadonlySet<string> };
+  /** For a target that plugins split by spec file, the patterns that are bound beside it. */
+  readonly specs: ReadonlyMap<string, readonly string[]>;
 }
 
 /** What the workspace has to say about names. */
@@ -25,12 +31,13 @@ export interface Names {
 }
 
 export function lifecycleOf(draft: Draft, { isFree, placeOf }: Names): JsonObject {
-  const { wiring, order, build, exclude } = draft;
+  const { wiring, order, build, exclude, generate, specs } = draft;
   const groups = groupsOf(draft, placeOf);
   const stageOf = new Map<string, string>();
   // The build has the first choice of a name.
   for (const group of groups.toSorted((a, b) => +(b[0] === build) - +(a[0] === build))) {
-    const isUnused = (name: string): boolean => ![...stageOf.values()].includes(name);
+    const isUnused = (name: string): boolean =>
+      ![generate?.stage, ...stageOf.values()].includes(name);
     const name = stageName(group, draft, isFree, isUnused);
     for (const target of group) stageOf.set(target, name);
   }
@@ -38,26 +45,40 @@ export function lifecycleOf(draft: Draft, { isFree, placeOf }: Names): JsonObjec
     `${entry.startsWith('^') ? '^' : ''}${stageOf.get(nameIn(entry)) ?? ''}`;
 
   const stages = groups.map(([first = '']): [string, JsonObject] => {
-    const dependsOn = [...new Set(order.get(first)?.map(inStages))];
+    const entries = order.get(first) ?? [];
+    // A `test` that waits for its own `build` waits for the generators already.
+    const waits = generate?.readers.has(first) && !entries.some((one) => generate.readers.has(one));
+    const dependsOn = [
+      ...(generate && waits ? [generate.stage] : []),
+      ...new Set(entries.map(inStages)),
+    ];
     const hooks = first === build && { hooks: HOOKS };
     return [inStages(first), { ...hooks, ...(dependsOn.length > 0 && { dependsOn }) }];
   });
   // With no target that it knows, there is still a stage to bind to.
   if (stages.length === 0) {
-    stages.push([stageName([], draft, isFree, () => true), { hooks: HOOKS }]);
+    const stage = { hooks: HOOKS, ...(generate && { dependsOn: [generate.stage] }) };
+    stages.push([stageName([], draft, isFree, () => true), stage]);
   }
-  const bindings = groups
-    .flat()
-    .map((target): [string, string] => [
-      target,
-      inStages(target) + (target === build ? ':run' : ''),
-    ]);
+  if (generate) stages.unshift([generate.stage, { dependsOn: [`^${generate.stage}`] }]);
+  const bindings = groups.flat().flatMap((target) => {
+    const hook = inStages(target) + (target === build ? ':run' : '');
+    return [target, ...(specs.get(target) ?? [])].map((name): [string, string] => [name, hook]);
+  });
   return {
     wiring,
     stages: Object.fromEntries(stages),
     bindings: Object.fromEntries(bindings),
     ...(exclude.length > 0 && { exclude }),
+    // Both mean that a renamed target has dropped out of the order.
+    failOnWarnings: ['unknown-dependency', 'unused-binding'],
   };
+}
+
+/** The names to try for the stage of generators. Only in the chain is a stage a target too. */
+export function generateStageNames({ wiring, order }: Draft, { isFree }: Names): string[] {
+  const mayBePlain = wiring === 'direct' ? !order.has(GENERATE) : isFree(GENERATE);
+  return [...(mayBePlain ? [GENERATE] : []), numberedName(GENERATE, isFree)];
 }
 
 /** Targets of one kind share a stage if they wait for the same, and the same wait for them. */
@@ -92,9 +113,12 @@ function stageName(
   // In the chain a stage is a target, which must not take a name that Nx's tools or a plugin use.
   const direct = plain.filter((name) => group.includes(name) || isFree(name));
   const name = wiring === 'direct' ? direct.find(isUnused) : undefined;
-  if (name !== undefined) return name;
+  return name ?? numberedName(plain[0] ?? own, (one) => isFree(one) && isUnused(one));
+}
+
+function numberedName(start: string, isFree: (name: string) => boolean): string {
   for (let number = 1; ; number++) {
-    const numbered = `${plain[0] ?? own}-stage${number > 1 ? `-${number}` : ''}`;
-    if (isFree(numbered) && isUnused(numbered)) return numbered;
+    const name = `${start}-stage${number > 1 ? `-${number}` : ''}`;
+    if (isFree(name)) return name;
   }
 }

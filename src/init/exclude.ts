@@ -2,14 +2,12 @@ import type { Meter } from '../files/budget';
 import { exclusion } from '../plan/exclusion';
 import type { Project } from '../workspace/project';
 import type { ProjectTasks } from './inventory';
-import { CALLS_NX, kindOf } from './kinds';
+import { CALLS_NX } from './kinds';
 
-/** Whether the root's `build` or `test` starts those of the others, which would then run twice. */
-export function isRootThatCallsNx({ project, tasks }: ProjectTasks): boolean {
-  if (project.root !== '') return false;
-  const all = [...tasks.values()].filter(({ does }) => does !== 'unseen' && does !== 'gathers');
-  const calling = all.filter(({ runs }) => CALLS_NX.test(runs));
-  return calling.some(({ name }) => calling.length === all.length || kindOf(name) !== undefined);
+/** The root project's targets that start Nx themselves, as `"build": "nx run-many -t build"` does. */
+export function rootTargetsThatCallNx({ project, tasks }: ProjectTasks): string[] {
+  if (project.root !== '') return [];
+  return [...tasks.values()].flatMap(({ name, runs }) => (CALLS_NX.test(runs) ? name : []));
 }
 
 /** What to put in `exclude` for one of `projects`: its name, unless that takes in others too. */

@@ -4,7 +4,8 @@ import { declaredDependencies } from '../workspace/dependencies';
 import { type Edge, Edges } from '../workspace/edge';
 import type { Graph, GraphTarget } from '../workspace/graph';
 import { dependsOnOf, NOOP, SPREAD } from '../workspace/layer';
-import { expectedTargets, mayBeInferred } from '../workspace/plugins';
+import { scriptsOrderedByLerna } from '../workspace/lerna';
+import { expectedTargets, mayBeInferred, unsplitTargets } from '../workspace/plugins';
 import { declares, type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import { valuesOf } from '../workspace/values';
@@ -21,6 +22,8 @@ export interface Task {
   readonly hasInferredEdges: boolean;
   /** Its executor, script and options as one text, to search for what it starts. */
   readonly runs: string;
+  /** Set on the target of one spec file: the target that runs them all, and their names' start. */
+  readonly splitFrom?: { readonly target: string; readonly prefix: string };
 }
 
 export interface ProjectTasks {
@@ -41,8 +44,25 @@ export function takeInventory(workspace: Workspace, graph: Graph | undefined): P
     name: nodes.get(project.root)?.name ?? project.name,
   }));
   const edges = new Edges(new Map(all.map((project) => [project.name, project])), workspace.nx);
-  const declared = declaredDependencies(projects);
-  const expected = graph ? [] : expectedTargets(workspace.nxJson);
+  const declared = declaredDependencies(projects, workspace.budget);
+  const unsplit = unsplitTargets(workspace.nxJson);
+  for (const { name, nonAtomizedTarget } of graph?.projects.flatMap(({ targets }) => targets) ??
+    []) {
+    if (nonAtomizedTarget) unsplit.set(name, nonAtomizedTarget);
+  }
+  // No file shows the specs, so one made-up name stands for them.
+  const specs = [...unsplit.keys()].map((name) => `${name}--src/a.spec.ts`);
+  const expected = graph ? [] : [...expectedTargets(workspace.nxJson), ...specs];
+  const byLerna = new Set(scriptsOrderedByLerna(workspace));
+  const complete = (task: Task): Task => {
+    const { name } = task;
+    const split = name.split('--', 1).join('');
+    const target = split === name ? undefined : unsplit.get(split);
+    if (target !== undefined) return { ...task, splitFrom: { target, prefix: `${split}--` } };
+    // Lerna adds this edge to a target that has no list.
+    const isByLerna = byLerna.has(name) && task.edges.length === 0;
+    return isByLerna ? { ...task, edges: [edges.read(`^${name}`)] } : task;
+  };
 
   return all.map((project, index) => {
     const node = nodes.get(project.root);
@@ -51,14 +71,14 @@ export function takeInventory(workspace: Workspace, graph: Graph | undefined): P
       : [
           ...targetNames(project).flatMap((name) => readTask(workspace, edges, project, name)),
           ...expected
-            .filter((name) => !declares(project, name))
+            .filter((name) => !declares(project, name) && !unsplit.has(name))
             .map((name) => unseenTask(workspace, edges, project, name)),
         ];
     return {
       project,
       hasFiles: index < projects.length,
       dependencies: node?.dependencies ?? declared.get(project.name) ?? [],
-      tasks: new Map(tasks.map((task) => [task.name, task])),
+      tasks: new Map(tasks.map((task) => [task.name, complete(task)])),
     };
   });
 }
@@ -108,7 +128,7 @@ function readTask(
 }
 
 function unseenTask({ defaults }: Workspace, edges: Edges, project: Project, name: string): Task {
-  const list = dependsOnOf(defaults.entries(name)[0]?.config);
+  const list = dependsOnOf(defaults.choose(project, name, undefined).entries[0]?.config);
   return {
     name,
     edges: readEdges(edges, project, list),

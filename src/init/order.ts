@@ -1,14 +1,19 @@
 // Grows the order a binding or an edge at a time, and keeps each only if most targets already
 // follow it and a write would do no harm.
 import { sameValue } from '../jsonc/value';
+import { prefixOfGlob } from '../lifecycle/patterns';
+import type { FindingId } from '../plan/finding';
 import { directRequirements } from '../plan/requirements/direct';
 import { describeEdge, Edges } from '../workspace/edge';
 import type { Workspace } from '../workspace/workspace';
-import { type Draft, lifecycleOf, type Names } from './draft';
-import { kindOf } from './kinds';
-import type { Choice, StatedEdge } from './targets';
+import { type Draft, generateStageNames, lifecycleOf, type Names } from './draft';
+import { hasSideEffects } from './kinds';
+import type { Candidates, StatedEdge } from './targets';
 import { lifecycleIn, type Outcome, type Trial } from './trial';
 import { nameIn, type UsualOrder } from './usual-order';
+
+/** These tell of the workspace as it is, or are the price of any wiring. They rule out no edge. */
+const ACCEPTED_WARNINGS: readonly FindingId[] = ['unhashed-step', 'lerna-order'];
 
 export interface OrderContext {
   readonly workspace: Workspace;
@@ -23,31 +28,38 @@ export interface TriedDraft extends Outcome {
   readonly draft: Draft;
 }
 
-export function growOrder(context: OrderContext, empty: Draft, choice: Choice): TriedDraft {
+export function growOrder(context: OrderContext, empty: Draft, candidates: Candidates): TriedDraft {
   const { workspace, usual, names } = context;
   let best = attempt(context, empty) ?? { draft: empty, warnings: [], changedFiles: [] };
-  for (const target of choice.targets) {
+  for (const target of candidates.targets) {
     const bound = attempt(context, withEntries(best.draft, target, []));
-    // The build is worth a warning. Nothing else is.
-    if (bound && (target === choice.build || !addsWarning(best, bound))) best = bound;
+    // Bind the build even if that causes a warning. Leave any other such target unbound.
+    if (bound && (target === candidates.build || !addsWarning(best, bound))) best = bound;
   }
-  for (const edge of choice.edges) {
+  for (const edge of candidates.edges) {
     const { target, entry } = edge;
     const { order } = best.draft;
     if (!order.has(target) || !order.has(nameIn(entry))) continue;
     if (needsOf(workspace, best.draft, names).get(target)?.includes(entry)) continue;
     const draft = withEntries(best.draft, target, [...(order.get(target) ?? []), entry]);
     const tried = attempt(context, draft);
-    if (target === choice.build && entry === `^${target}`) {
+    if (target === candidates.build && entry === `^${target}`) {
       best = tried ?? withoutExceptions(context, draft, edge) ?? best;
     } else if (tried && !addsWarning(best, tried)) {
-      // An edge of three projects is not worth an edit in twenty. One more is for nx.json.
+      // An edge that three projects have is not worth edits in twenty. The 1 is for nx.json.
       const edits = tried.changedFiles.length - best.changedFiles.length;
       if (edits <= usual.count(target, entry) + usual.lacking(target, entry).length + 1)
         best = tried;
     }
   }
-  return { ...best, draft: withoutLooseSteps(withoutRepeats(context, best.draft)) };
+  const draft = withoutLooseSteps(withoutRepeats(context, best.draft), candidates.kept);
+  const readers = new Set([...candidates.readers].filter((name) => draft.order.has(name)));
+  for (const stage of generateStageNames(draft, names)) {
+    const tried = attempt(context, { ...draft, generate: { stage, readers } });
+    if (tried && !addsWarning(best, tried)) return tried;
+  }
+  // In the chain that stage adds no-ops, which a cycle of projects can rule out.
+  return { ...best, draft };
 }
 
 /** For each bound target, all that the draft puts before it. The direct wiring spells that out. */
@@ -61,8 +73,14 @@ export function needsOf(workspace: Workspace, draft: Draft, names: Names): Map<s
 
 function attempt(context: OrderContext, draft: Draft): TriedDraft | undefined {
   const { workspace, usual, trial, names } = context;
+  const holds = (name: string, need: string): boolean => {
+    const noneLacks = (one: string): boolean => usual.lacking(one, need).length === 0;
+    if (prefixOfGlob(name) !== undefined) return usual.matching(name).every(noneLacks);
+    // A few targets may gain what most have, but nothing may come to publish or deploy more.
+    return hasSideEffects(need) ? noneLacks(name) : usual.holds(name, need);
+  };
   const isUsual = [...needsOf(workspace, draft, names)].every(([name, needs]) =>
-    needs.every((need) => usual.holds(name, need)),
+    needs.every((need) => holds(name, need)),
   );
   const outcome = isUsual ? trial.run(lifecycleOf(draft, names)) : undefined;
   return outcome && { ...outcome, draft };
@@ -90,7 +108,9 @@ function withoutExceptions(
 
 function addsWarning(before: Outcome, after: Outcome): boolean {
   return after.warnings.some(
-    ({ id, target }) => !before.warnings.some((old) => old.id === id && old.target === target),
+    ({ id, target }) =>
+      !ACCEPTED_WARNINGS.includes(id) &&
+      !before.warnings.some((old) => old.id === id && old.target === target),
   );
 }
 
@@ -112,11 +132,11 @@ function withoutRepeats({ workspace, names }: OrderContext, draft: Draft): Draft
   return short;
 }
 
-/** A target of no known kind was bound only for its edges, so it goes where none is stated. */
-function withoutLooseSteps(draft: Draft): Draft {
+/** Unbinds each target that was bound only for its edges, if none of them is stated. */
+function withoutLooseSteps(draft: Draft, kept: ReadonlySet<string>): Draft {
   const awaited = [...draft.order.values()].flat().map(nameIn);
   const order = [...draft.order].filter(
-    ([target, entries]) => kindOf(target) ?? (entries.length > 0 || awaited.includes(target)),
+    ([target, entries]) => kept.has(target) || entries.length > 0 || awaited.includes(target),
   );
   return { ...draft, order: new Map(order) };
 }

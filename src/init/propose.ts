@@ -1,13 +1,15 @@
 import type { JsonObject } from '../jsonc/value';
-import type { Wiring } from '../lifecycle/stage';
+import { targetOf, type Wiring } from '../lifecycle/stage';
 import type { Graph } from '../workspace/graph';
+import { dependsOnOf } from '../workspace/layer';
+import { scriptsOrderedByLerna } from '../workspace/lerna';
 import { isUsuallyInferred } from '../workspace/plugins';
 import type { Workspace } from '../workspace/workspace';
-import { lifecycleOf, type Names } from './draft';
-import { isRootThatCallsNx, patternFor } from './exclude';
+import { type Draft, lifecycleOf, type Names } from './draft';
+import { patternFor, rootTargetsThatCallNx } from './exclude';
 import { type ProjectTasks, takeInventory } from './inventory';
 import { growOrder, needsOf } from './order';
-import { chooseTargets, type StatedEdge } from './targets';
+import { type Candidates, findCandidates, type StatedEdge } from './targets';
 import { Trial } from './trial';
 import { UsualOrder } from './usual-order';
 
@@ -18,18 +20,30 @@ export interface ChangedTarget {
   readonly gains: readonly string[];
 }
 
-export interface Proposal {
+export interface ProposedLifecycle {
   readonly lifecycle: JsonObject;
   readonly changedTargets: readonly ChangedTarget[];
   readonly changedFiles: readonly string[];
   /** The entries of `exclude`, by the reason. */
   readonly excluded: Readonly<Record<'callsNx' | 'hasNoFile' | 'ownOrder', readonly string[]>>;
+  /** The root project's targets that start Nx, if it is excluded for them. */
+  readonly callingNx: readonly string[];
+  /** The stage to bind a generator to. */
+  readonly generate: string | undefined;
+  /** The bound scripts that only Lerna has ordered so far. */
+  readonly orderedByLerna: readonly string[];
+  /** The targets that are left unbound only because there are too many. */
+  readonly overLimit: readonly string[];
   /** Edges that many targets have, but that the lifecycle does not state. */
   readonly leftOut: readonly StatedEdge[];
 }
 
 /** A lifecycle for the order that the workspace has. `graph` is given where Nx was asked. */
-export function proposeLifecycle(workspace: Workspace, wiring: Wiring, graph?: Graph): Proposal {
+export function proposeLifecycle(
+  workspace: Workspace,
+  wiring: Wiring,
+  graph?: Graph,
+): ProposedLifecycle {
   const inventory = takeInventory(workspace, graph);
   const projects = [
     ...workspace.projects,
@@ -39,13 +53,24 @@ export function proposeLifecycle(workspace: Workspace, wiring: Wiring, graph?: G
   const pattern = (root: string): string => patternFor(root, projects, meter);
   const patternsOf = (all: readonly ProjectTasks[]): string[] =>
     all.map(({ project }) => pattern(project.root));
-  const callsNx = inventory.filter(isRootThatCallsNx);
+  const ordered = namesOrderedBy(workspace);
+  const survey = (outside: readonly ProjectTasks[]): [UsualOrder, Candidates] => {
+    const usual = new UsualOrder(
+      inventory.filter((one) => !outside.includes(one)),
+      meter,
+    );
+    return [usual, findCandidates(usual, workspace.defaults, ordered)];
+  };
   // The chain needs stubs in each project.
   const hasNoFile = inventory.filter(({ hasFiles }) => !hasFiles && wiring === 'chain');
+  const withRoot = survey(hasNoFile);
+  const callingNx = inventory
+    .flatMap(rootTargetsThatCallNx)
+    .filter((name) => withRoot[1].targets.includes(name));
+  const callsNx = inventory.filter(({ project }) => project.root === '' && callingNx.length > 0);
   const outside = [...callsNx, ...hasNoFile];
+  const [usual, candidates] = callsNx.length > 0 ? survey(outside) : withRoot;
 
-  const usual = new UsualOrder(inventory.filter((one) => !outside.includes(one)));
-  const choice = chooseTargets(usual, workspace.defaults);
   const trial = new Trial(workspace, graph, inventory);
   const names: Names = {
     isFree: freeNames(workspace, inventory, graph),
@@ -53,8 +78,14 @@ export function proposeLifecycle(workspace: Workspace, wiring: Wiring, graph?: G
   };
   const { draft, changedFiles } = growOrder(
     { workspace, usual, trial, names, patternFor: pattern },
-    { wiring, build: choice.build, exclude: patternsOf(outside), order: new Map() },
-    choice,
+    {
+      wiring,
+      build: candidates.build,
+      exclude: patternsOf(outside),
+      order: new Map(),
+      specs: specPatterns(inventory),
+    },
+    candidates,
   );
 
   const needs = needsOf(workspace, draft, names);
@@ -64,8 +95,33 @@ export function proposeLifecycle(workspace: Workspace, wiring: Wiring, graph?: G
     changedTargets: changedTargets(needs, usual, (root) => !ownOrder.includes(pattern(root))),
     changedFiles,
     excluded: { callsNx: patternsOf(callsNx), hasNoFile: patternsOf(hasNoFile), ownOrder },
-    leftOut: choice.edges.filter(({ target, entry }) => !needs.get(target)?.includes(entry)),
+    callingNx,
+    generate: draft.generate?.stage,
+    orderedByLerna: scriptsOrderedByLerna(workspace).filter((name) =>
+      needs.get(name)?.includes(`^${name}`),
+    ),
+    overLimit: candidates.overLimit,
+    leftOut: candidates.edges.filter(({ target, entry }) => !needs.get(target)?.includes(entry)),
   };
+}
+
+/** Each key of `targetDefaults` that has edges, and the targets that those edges name. */
+function namesOrderedBy({ defaults }: Workspace): string[] {
+  const names = defaults.keys().flatMap((key) => {
+    const list = defaults.entries(key).flatMap(({ config }) => dependsOnOf(config) ?? []);
+    return list.length > 0 ? [key, ...list.flatMap((entry) => targetOf(entry) ?? [])] : [];
+  });
+  return [...new Set(names)];
+}
+
+function specPatterns(inventory: readonly ProjectTasks[]): Draft['specs'] {
+  const patterns = new Map<string, string[]>();
+  for (const { splitFrom } of inventory.flatMap(({ tasks }) => [...tasks.values()])) {
+    if (splitFrom === undefined) continue;
+    const { target, prefix } = splitFrom;
+    patterns.set(target, [...new Set(patterns.get(target)).add(`${prefix}*`)]);
+  }
+  return patterns;
 }
 
 function freeNames(

@@ -1,20 +1,38 @@
+// Chooses the targets to bind and the edges to try, before any is tried.
 import { isGlob } from '../files/glob';
 import type { Defaults } from '../workspace/defaults';
 import { dependsOnOf } from '../workspace/layer';
 import type { Task } from './inventory';
-import { BUILD, CHECKS_OR_PACKS, KIND_NAMES, kindOf, NEVER_BOUND } from './kinds';
+import {
+  BUILD,
+  checksOrPacks,
+  hasSideEffects,
+  KIND_NAMES,
+  kindOf,
+  prepares,
+  readsSources,
+} from './kinds';
 import { nameIn, type UsualOrder } from './usual-order';
 
 /** A name that people don't use everywhere has to be this common to count as part of the order. */
 const COMMON = 3;
+/** Each target and each edge costs a trial plan of the whole workspace. */
+const MAX_TARGETS = 50;
+const MAX_EDGES = 100;
 
-export interface Choice {
+export interface Candidates {
   /** The targets that are worth binding, each after those that it waits for in its project. */
   readonly targets: readonly string[];
+  /** Those of them that read source code, and so wait for generated code. */
+  readonly readers: ReadonlySet<string>;
+  /** Those of them that stay bound even if the lifecycle states none of their edges. */
+  readonly kept: ReadonlySet<string>;
   /** The build that new steps go around. */
   readonly build: string | undefined;
   /** The edges between them, the weightiest first, since one may rule out another. */
   readonly edges: readonly StatedEdge[];
+  /** The targets that are left out only because there are too many. */
+  readonly overLimit: readonly string[];
 }
 
 export interface StatedEdge {
@@ -22,32 +40,46 @@ export interface StatedEdge {
   readonly entry: string;
 }
 
-export function chooseTargets(usual: UsualOrder, defaults: Defaults): Choice {
-  const plain = usual.names().filter((name) => isPlainWork(name, usual.tasksOf(name)));
+/** `ordered` are the names that nx.json gives an order. */
+export function findCandidates(
+  usual: UsualOrder,
+  defaults: Defaults,
+  ordered: readonly string[],
+): Candidates {
+  const work = usual.names().filter((name) => isWork(name, usual.tasksOf(name)));
+  const plain = work.filter((name) => !hasSideEffects(name));
   // An odd project or two must not keep the build, which all else follows, out of the lifecycle.
   const buildsUpstream =
     usual.count(BUILD, `^${BUILD}`) > 0 ||
     defaults.entries(BUILD).some(({ config }) => dependsOnOf(config)?.includes(`^${BUILD}`));
   const keepsBuild = buildsUpstream && usual.tasksOf(BUILD).some(works);
-  const bindable = [...new Set([...plain, ...(keepsBuild ? [BUILD] : [])])];
+  const awaitable = new Set([
+    ...plain,
+    ...(keepsBuild ? [BUILD] : []),
+    ...ordered.filter((name) => work.includes(name)),
+  ]);
+  // A server is bound for what it waits for. The edges to it stay outside the lifecycle.
+  const isOrderedServer = (name: string): boolean =>
+    usual.tasksOf(name).some(({ does }) => does === 'keeps-running') &&
+    defaults.entries(name).some(({ config }) => dependsOnOf(config)?.length);
+  const inNxJson = ordered.filter((name) => awaitable.has(name) || isOrderedServer(name));
+
   const entriesOf = (name: string): string[] =>
     (onlyGathers(usual.tasksOf(name)) ? [] : usual.entriesOf(name)).filter((entry) =>
-      bindable.includes(nameIn(entry)),
+      awaitable.has(nameIn(entry)),
     );
+  const main = withEarlierTargets(mainTargets([...awaitable], usual), entriesOf);
+  const ofAKind = [...awaitable].filter(kindOf);
+  const behind = workBehind(usual).filter((name) => plain.includes(name));
+  const all = withEarlierTargets([...main, ...ofAKind, ...inNxJson, ...behind], entriesOf);
+  const targets = all.slice(0, MAX_TARGETS);
+  const readers = new Set([
+    ...ofAKind,
+    ...behind,
+    ...targets.filter((name) => readsSources(name) && !prepares(name)),
+  ]);
 
-  const targets: string[] = [];
-  const seen = new Set<string>();
-  const add = (name: string): void => {
-    if (seen.has(name)) return;
-    seen.add(name);
-    const entries = entriesOf(name);
-    for (const entry of entries.filter((one) => !one.startsWith('^'))) add(entry);
-    targets.push(name);
-    for (const entry of entries) add(nameIn(entry));
-  };
-  for (const name of recognised(bindable, usual)) add(name);
-
-  const build = mainBuild(targets, usual);
+  const build = mainBuild(main, usual);
   // Owners expect this edge in the lifecycle, so it is tried, and missed, even where it is rare.
   const first = build !== undefined && usual.count(build, `^${build}`) > 0 ? [build] : [];
   const edges = [
@@ -58,25 +90,70 @@ export function chooseTargets(usual: UsualOrder, defaults: Defaults): Choice {
         .map((entry) => ({ target, entry })),
     ),
   ];
-  return { targets, build, edges };
+  return {
+    targets,
+    readers,
+    kept: new Set([...readers, ...inNxJson]),
+    build,
+    edges: edges.slice(0, MAX_EDGES),
+    overLimit: all.slice(MAX_TARGETS),
+  };
 }
 
-/** The names that are known for a kind of work, and the checks that wait for those. */
-function recognised(names: readonly string[], usual: UsualOrder): string[] {
+/** `names` and all that they wait for, each after what it waits for in its own project. */
+function withEarlierTargets(
+  names: readonly string[],
+  entriesOf: (name: string) => string[],
+): string[] {
+  const targets: string[] = [];
+  const seen = new Set<string>();
+  const add = (name: string, depth: number): void => {
+    if (seen.has(name) || depth > MAX_TARGETS) return;
+    seen.add(name);
+    const entries = entriesOf(name);
+    for (const entry of entries.filter((one) => !one.startsWith('^'))) add(entry, depth + 1);
+    targets.push(name);
+    for (const entry of entries) add(nameIn(entry), depth + 1);
+  };
+  for (const name of names) add(name, 0);
+  return targets;
+}
+
+/** The common names of each kind of work, and the checks that wait for those. */
+function mainTargets(names: readonly string[], usual: UsualOrder): string[] {
   const count = (name: string): number => usual.tasksOf(name).length;
   const known = KIND_NAMES.flatMap((kind) => {
     const named = names.filter((name) => kindOf(name) === kind);
     const most = Math.max(...named.map(count));
-    // A few `tsc` beside thirty `build` are those projects' own business.
+    // A few `tsc` beside thirty `build` must not become the build that steps go around.
     return named.filter((name) => name === kind || count(name) * 4 >= most);
   });
   const followers = names.filter(
     (name) =>
-      CHECKS_OR_PACKS.test(name) &&
+      checksOrPacks(name) &&
       count(name) >= COMMON &&
       usual.entriesOf(name).some((entry) => known.includes(nameIn(entry))),
   );
   return [...known, ...followers];
+}
+
+/**
+ * What builds, checks and tests wait for in any project. Where `build` only copies what `bundle`
+ * compiled, it is `bundle` that needs the generated code.
+ */
+function workBehind(usual: UsualOrder): string[] {
+  const reached = new Set(usual.names().filter(kindOf));
+  for (const name of reached) {
+    for (const earlier of usual.listedByAny(name).map(nameIn)) {
+      if (!prepares(earlier) && !hasSideEffects(earlier)) reached.add(earlier);
+    }
+  }
+  // What a generator waits for can't also wait for the generator.
+  const needed = new Set(usual.names().filter(prepares));
+  for (const name of needed) {
+    for (const entry of usual.listedByAny(name)) if (!entry.startsWith('^')) needed.add(entry);
+  }
+  return [...reached].filter((name) => !needed.has(name));
 }
 
 function works({ does }: Task): boolean {
@@ -88,8 +165,9 @@ function onlyGathers(tasks: readonly Task[]): boolean {
   return count('gathers') > count('work');
 }
 
-function isPlainWork(name: string, tasks: readonly Task[]): boolean {
-  if (isGlob(name) || NEVER_BOUND.test(name) || onlyGathers(tasks)) return false;
+/** Whether the targets of this name run something that ends by itself. */
+function isWork(name: string, tasks: readonly Task[]): boolean {
+  if (isGlob(name) || onlyGathers(tasks) || tasks.some(({ splitFrom }) => splitFrom)) return false;
   return tasks.some(works) && !tasks.some(({ does }) => does === 'keeps-running');
 }
 

@@ -1,5 +1,4 @@
 // Plans a lifecycle that is not written yet, and tells what a write would do to the task graph.
-import { MatchBudget } from '../files/budget';
 import { isGlob } from '../files/glob';
 import { type JsonObject, sameValue } from '../jsonc/value';
 import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
@@ -13,7 +12,7 @@ import { createContext, type RuleContext } from '../plan/rule-context';
 import type { Edge } from '../workspace/edge';
 import type { Graph } from '../workspace/graph';
 import { SPREAD } from '../workspace/layer';
-import { declares, type Project } from '../workspace/project';
+import { declares, type Project, topManifest } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
 import type { Workspace } from '../workspace/workspace';
 import { type ProjectTasks, readEdges } from './inventory';
@@ -51,7 +50,7 @@ export class Trial {
         edges: new Map(seen.map(({ name, edges }) => [name, edges])),
       };
     });
-    this.before = new TaskGraph(this.today);
+    this.before = this.graphOf(this.today);
     const names = new Set(this.today.flatMap(({ edges }) => [...edges.keys()]));
     this.waits = new Map([...names].map((name) => [name, this.before.waitedForBy(name)]));
   }
@@ -60,9 +59,7 @@ export class Trial {
   run(value: JsonObject): Outcome | undefined {
     const lifecycle = lifecycleIn(this.workspace, value);
     if (lifecycle.problems.length > 0) return undefined;
-    // The budget is for one plan, and each trial makes its own.
-    const workspace = { ...this.workspace, budget: new MatchBudget() };
-    const context = createContext({ lifecycle, workspace, graph: this.graph });
+    const context = createContext({ lifecycle, workspace: this.workspace, graph: this.graph });
     const { value: desired, findings } = runRules(context);
     const isHarm = ({ id }: DraftFinding): boolean =>
       FINDING_KINDS[id] === 'input' || id === 'hidden-inferred-edges';
@@ -71,7 +68,7 @@ export class Trial {
     const after = this.today.map((today, index) => edgesAfter(context, desired, today, index));
     if (!after.every((one, index) => this.isWiredWhole(context, one, index))) return undefined;
     const isSame = after.every((one, index) => one === this.today[index]);
-    if (!isSame && this.addsOrder(context, new TaskGraph(after))) return undefined;
+    if (!isSame && this.addsOrder(context, this.graphOf(after))) return undefined;
     return {
       warnings: findings.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
       changedFiles: [...changedValues(context, desired).keys()].map(({ path }) => path),
@@ -86,7 +83,14 @@ export class Trial {
     return JSON.stringify([earlier, waiting(name), waiting(`^${name}`)]);
   }
 
-  /** A default is all that reaches a project which is excluded or has no file. It may not suit. */
+  private graphOf(projects: readonly ProjectEdges[]): TaskGraph {
+    const { budget } = this.workspace;
+    return new TaskGraph(projects, ({ project }) =>
+      budget.meterFor(topManifest(project).document.path),
+    );
+  }
+
+  /** Whether the project keeps its edges and, if it has no file to edit, gets the new ones too. */
   private isWiredWhole(context: RuleContext, after: ProjectEdges, index: number): boolean {
     const mustFollow = !this.inventory[index]?.hasFiles && !context.isExcluded(after.project);
     return context.requirements.all.every(({ name, needs }) => {

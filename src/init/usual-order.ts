@@ -1,8 +1,12 @@
+import type { Meter } from '../files/budget';
 import { compileGlob, isGlob } from '../files/glob';
 import type { ProjectTasks, Task } from './inventory';
 
 /** Up to this many targets are "a few", and beyond it a third of all. */
 const FEW = 3;
+
+/** What one entry of a list counts against the pattern budget, which bounds long lists too. */
+const STEPS_PER_ENTRY = 5;
 
 interface Instance {
   readonly owner: ProjectTasks;
@@ -19,8 +23,11 @@ export class UsualOrder {
   private readonly instances = new Map<string, Instance[]>();
   private readonly usual = new Map<string, string[]>();
   private readonly waits = new Map<Task, Set<string>>();
+  private readonly matches = new Map<string, string[]>();
+  private readonly meter: Meter;
 
-  constructor(projects: readonly ProjectTasks[]) {
+  constructor(projects: readonly ProjectTasks[], meter: Meter) {
+    this.meter = meter;
     for (const owner of projects) {
       for (const task of owner.tasks.values()) {
         const known = this.instances.get(task.name);
@@ -45,12 +52,17 @@ export class UsualOrder {
     ).length;
   }
 
+  /** The entries that at least one target of this name lists. */
+  listedByAny(name: string): string[] {
+    return [...new Set(this.tasksOf(name).flatMap((task) => this.listedBy(task)))];
+  }
+
   /** The entries that most targets of this name list, and that are more than one project's habit. */
   entriesOf(name: string): string[] {
     let found = this.usual.get(name);
     if (found === undefined) {
       const tasks = this.tasksOf(name);
-      found = [...new Set(tasks.flatMap((task) => this.listedBy(task)))].filter((entry) => {
+      found = this.listedByAny(name).filter((entry) => {
         const count = this.count(name, entry);
         const lacking = this.instancesOf(name).filter(
           ({ owner, task }) => applies(entry, owner) && !this.listedBy(task).includes(entry),
@@ -73,27 +85,36 @@ export class UsualOrder {
   /** Whether the targets of this name wait for the entry, but for a few that have drifted. */
   holds(name: string, entry: string): boolean {
     const lacking = this.lacking(name, entry);
-    // What a plugin chose is no drift: an app's type check needs no build, though a library's does.
+    // A plugin leaves an edge out on purpose: a library's type check needs its build, an app's not.
     const isMeant = ({ task }: Instance): boolean =>
       task.does === 'unseen' || (task.hasInferredEdges && entry !== `^${name}`);
     const having = this.instancesOf(name).filter((one) => this.waitsOf(one).has(entry));
     return !lacking.some(isMeant) && areFew(lacking.length, having.length);
   }
 
+  /** The names that a pattern in an edge stands for. */
+  matching(glob: string): string[] {
+    let names = this.matches.get(glob);
+    names ??= this.names().filter(compileGlob(glob, { meter: this.meter }));
+    this.matches.set(glob, names);
+    return names;
+  }
+
   private instancesOf(name: string): readonly Instance[] {
     return this.instances.get(name) ?? [];
   }
 
-  /** Edges to named projects are left out, since they say nothing of the others. */
+  /** Edges to named projects are left out, since they say nothing about other projects. */
   private listedBy({ name, edges }: Task): string[] {
     return edges.flatMap(({ target, of }) => {
       if (typeof of !== 'string') return [];
-      const names = isGlob(target) ? this.names().filter(compileGlob(target)) : [target];
+      const names = isGlob(target) ? this.matching(target) : [target];
+      this.meter(names.length * STEPS_PER_ENTRY);
       return of === 'self' ? names.filter((one) => one !== name) : names.map((one) => `^${one}`);
     });
   }
 
-  /** Its own `^` entries don't count: they start one project further up. */
+  /** What `^build` brings with it: `^codegen`, where most builds wait for their own `codegen`. */
   private behind(upstream: string): string[] {
     const own = this.entriesOf(nameIn(upstream)).filter((entry) => !entry.startsWith('^'));
     return own.map((name) => `^${name}`);

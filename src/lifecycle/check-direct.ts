@@ -34,6 +34,8 @@ function onlyPassesUpstream(stage: Stage, byName: ReadonlyMap<string, Stage>): b
   const reached = new Set([stage]);
   for (const one of reached) {
     if (bindingsOf(one).length > 0 || one.target !== undefined) continue;
+    // An empty stage that waits only for itself in the dependencies stands for no task at all.
+    if (one.dependsOn.every((entry) => targetOf(entry) === one.name)) continue;
     if (one.dependsOn.some(isUpstream)) return true;
     for (const entry of one.dependsOn.filter(staysInProject)) {
       reached.add(byName.get(targetOf(entry) ?? '') ?? one);

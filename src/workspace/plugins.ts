@@ -100,11 +100,21 @@ export function mayInferEdges(nxJson: NxJson, target: string): boolean {
 
 /** The no-ops under which Nx's own plugins list a target for each spec file. */
 export function splitTargets(nxJson: NxJson): string[] {
-  return pluginsOf(nxJson).flatMap(({ name, options }) => {
-    const stated = member(options, 'ciTargetName');
-    if (typeof stated === 'string' && Object.hasOwn(USUAL_TARGETS, name)) return stated;
-    return SPLIT_BY_DEFAULT.includes(name) ? 'e2e-ci' : [];
+  return [...unsplitTargets(nxJson).keys()];
+}
+
+/** For each such no-op, the target that runs all its specs at once: `e2e` for `e2e-ci`. */
+export function unsplitTargets(nxJson: NxJson): Map<string, string> {
+  const pairs = pluginsOf(nxJson).flatMap(({ name, options }): [string, string][] => {
+    const [main] = stringsOf(member(USUAL_TARGETS, name));
+    const named = (...keys: string[]): string | undefined =>
+      stringsOf(keys.map((key) => member(options, key) ?? null))[0];
+    const split = named('ciTargetName') ?? (SPLIT_BY_DEFAULT.includes(name) ? 'e2e-ci' : undefined);
+    if (main === undefined || split === undefined) return [];
+    const usual = name === '@nx/vite/plugin' ? 'test' : main;
+    return [[split, named('targetName', 'testTargetName') ?? usual]];
   });
+  return new Map(pairs);
 }
 
 /** The targets that plugins are set up for: those that their options name, or else the main one. */

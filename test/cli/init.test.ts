@@ -27,11 +27,16 @@ test('writes one file that can be wired, shows it, and says what comes next', ()
   expect({ code, stderr, rest }).toEqual({ code: 0, stderr: '', rest: before });
   expect(JSON.parse(text)).toEqual({
     wiring: 'direct',
-    stages: { build: { hooks: ['pre', 'run', 'post'] }, test: {} },
+    stages: {
+      generate: { dependsOn: ['^generate'] },
+      build: { hooks: ['pre', 'run', 'post'], dependsOn: ['generate'] },
+      test: { dependsOn: ['generate'] },
+    },
     bindings: { tsc: 'build:run', jest: 'test' },
+    failOnWarnings: ['unknown-dependency', 'unused-binding'],
   });
   expect(stdout).toContain(`Wrote lifecycle.json:\n\n${text}\nYour files already give this order`);
-  expect(stdout).toContain('add `"codegen": "build:pre"` to `bindings`');
+  expect(stdout).toContain('add `"codegen": "generate"` to `bindings`');
   expect(stdout).toContain('`npx --no-install nx-lifecycle init --workflow`');
   expect(wire(folder).status).toBe('in-sync');
 });
@@ -42,7 +47,7 @@ test('--wiring chain writes the chain, and a misspelt wiring nothing', () => {
     code: 2,
     stderr: expect.stringContaining('Did you mean `chain`?'),
   });
-  expect(cli(folder, ['init', '--wiring', 'chain']).stdout).toContain('"build-stage:pre"');
+  expect(cli(folder, ['init', '--wiring', 'chain']).stdout).toContain('`build-stage:pre`');
   expect(readJson(folder, 'lifecycle.json').wiring).toBe('chain');
   expect(wire(folder).status).toBe('drift');
 });
@@ -56,7 +61,7 @@ test('names the targets that the write will change, and the root that it leaves 
     'libs/c/project.json': { name: 'c', targets: { build: { ...REAL, dependsOn: [] } } },
   });
   const { stdout } = cli(folder, ['init']);
-  expect(stdout).toContain("It excludes `ws`: the root's scripts call Nx");
+  expect(stdout).toContain('It excludes `ws`: the root project starts Nx itself in `build`');
   expect(stdout).toMatch(/will edit `libs\/c\/project.json`.*\n {2}`c:build` after `\^build`\n\S/);
 });
 
@@ -69,7 +74,7 @@ test('says so where Nx cannot be asked about its plugins, and fails on that unde
   const note = 'Nx is not installed, so the lifecycle has only the order that your files show';
   expect(cli(folder, ['init', '--dry-run']).stdout).toContain(note);
   expect(cli(folder, ['init', '--json']).stderr).toContain(note);
-  expect(readJson(folder, 'lifecycle.json').stages.typecheck).toEqual({});
+  expect(readJson(folder, 'lifecycle.json').stages.typecheck).toEqual({ dependsOn: ['generate'] });
 });
 
 test('--dry-run shows the files and writes none', () => {
@@ -126,32 +131,6 @@ describe('--workflow', () => {
       return { name: `${index}.yml`, content: readText(folder, WORKFLOW) };
     });
     expect(workflowProblems(files)).toEqual([]);
-  });
-
-  test("with plugins before Nx 23 it installs with the workspace's package manager, and verifies", () => {
-    const withPlugins = (nx: string, more: Tree, under = '') => {
-      const tree = { 'nx.json': { plugins: ['@nx/eslint/plugin'] }, ...more };
-      const folder = fresh({ ...tree, 'package.json': { devDependencies: { nx } } }, under);
-      expect(cli(join(folder, under), ['init', '--workflow']).code).toBe(0);
-      const content = readText(folder, WORKFLOW);
-      return { content, steps: parse(content).jobs.lifecycle.steps };
-    };
-    const files = [
-      ['package-lock.json', 'npm ci'],
-      ['pnpm-lock.yaml', 'pnpm install --frozen-lockfile'],
-      ['yarn.lock', 'yarn install --frozen-lockfile'],
-      ['bun.lock', 'bun install --frozen-lockfile'],
-    ].map(([lock, run], index) => {
-      const { content, steps } = withPlugins('22.0.0', { [lock]: '' }, 'web/');
-      expect(content).toContain('# Before Nx 23');
-      expect(steps.slice(-2)).toMatchObject([
-        { run, 'working-directory': 'web' },
-        { with: { 'working-directory': 'web', verify: true } },
-      ]);
-      return { name: `${index}.yml`, content };
-    });
-    expect(workflowProblems(files)).toEqual([]);
-    expect(withPlugins('23.0.0', {}).steps).toHaveLength(2);
   });
 
   test('adds to a workspace that has a lifecycle, and leaves a workflow that exists', () => {

@@ -1,6 +1,7 @@
 import { diskFiles } from '../../src/files/disk';
 import { Folder } from '../../src/files/folder';
 import { proposeLifecycle } from '../../src/init/propose';
+import type { JsonObject } from '../../src/jsonc/value';
 import type { Wiring } from '../../src/lifecycle/stage';
 import { readWorkspace } from '../../src/workspace/workspace';
 import { REAL, SHOP, wire, workspace } from '../support/plan';
@@ -28,6 +29,17 @@ function propose(tree: Tree, wiring: Wiring = 'direct') {
   expect(findings.filter(({ severity }) => severity === 'warning')).toEqual([]);
   expect(proposal.changedFiles.toSorted()).toEqual(changes.map(({ path }) => path).sort());
   return proposal;
+}
+
+/** The lifecycle without its stage `generate`, which has tests of its own below. */
+function statedOrder({ wiring, stages, bindings }: JsonObject) {
+  const { generate, ...rest } = stages as Record<string, { dependsOn?: string[] }>;
+  expect(generate).toEqual({ dependsOn: ['^generate'] });
+  const others = Object.entries(rest).map(([name, stage]) => {
+    const dependsOn = stage.dependsOn?.filter((entry) => entry !== 'generate');
+    return [name, { ...stage, dependsOn: dependsOn?.length ? dependsOn : undefined }];
+  });
+  return { wiring, stages: Object.fromEntries(others), bindings };
 }
 
 const times = (count: number, targets: object) => Array<object>(count).fill(targets);
@@ -154,13 +166,13 @@ test.each<[string, Tree, object, object]>([
     { build: 'build:run' },
   ],
 ])('%s', (_, tree, stages, bindings) => {
-  expect(propose(tree).lifecycle).toEqual({ wiring: 'direct', stages, bindings });
+  expect(statedOrder(propose(tree).lifecycle)).toEqual({ wiring: 'direct', stages, bindings });
 });
 
 test('an edge that a few targets lack is stated, and those are listed', () => {
   const usual = { build: after('^build'), test: after('build') };
   const proposal = propose(row(usual, usual, usual, { build: after(), test: usual.test }));
-  expect(proposal.lifecycle.stages).toEqual({
+  expect(statedOrder(proposal.lifecycle).stages).toEqual({
     build: { hooks, dependsOn: ['^build'] },
     test: { dependsOn: ['build'] },
   });
@@ -177,14 +189,14 @@ test('a project is excluded where `^build` would add a new kind of order, and on
     'nx.json': { targetDefaults: { build: { dependsOn: ['^build'] } } },
   });
   expect(proposal).toMatchObject({
-    lifecycle: { stages: { build: { dependsOn: ['^build'] } }, exclude: ['p4'] },
+    lifecycle: { stages: { build: { dependsOn: ['generate', '^build'] } }, exclude: ['p4'] },
     excluded: { ownOrder: ['p4'] },
     changedTargets: [{ project: 'p3' }],
   });
 });
 
 test.each<[object, string[] | undefined]>([
-  [{ all: 'nx run-many -t test' }, ['ws']],
+  [{ dev: 'nx run-many -t dev' }, undefined],
   [{ test: 'pnpm nx affected -t test', prepare: 'husky' }, ['ws']],
   [{ build: 'lerna run build', clean: 'rm -r dist' }, ['ws']],
   [{ test: 'nx exec -- jest', graph: 'nx graph' }, undefined],
@@ -207,7 +219,7 @@ test('in the chain a stage takes no name that a target, a default or a hook coul
     ...only({ build: after('^build'), test: after('build'), 'test-stage': REAL }),
     'nx.json': { targetDefaults: { 'build-stage:pre': { cache: true } } },
   };
-  expect(propose(tree, 'chain').lifecycle).toEqual({
+  expect(statedOrder(propose(tree, 'chain').lifecycle)).toEqual({
     wiring: 'chain',
     stages: {
       'build-stage-2': { hooks, dependsOn: ['^build-stage-2'] },
@@ -215,4 +227,107 @@ test('in the chain a stage takes no name that a target, a default or a hook coul
     },
     bindings: { build: 'build-stage-2:run', test: 'test-stage-2' },
   });
+});
+
+const defaults = (lists: Record<string, string[]>, more = {}): Tree => {
+  const entries = Object.entries(lists).map(([name, dependsOn]) => [name, { dependsOn }]);
+  return { 'nx.json': { targetDefaults: Object.fromEntries(entries), ...more } };
+};
+
+test('each name that nx.json orders is bound, whatever it is called', () => {
+  const targets = { assemble: REAL, smoke: REAL, deploy: REAL, other: REAL };
+  const { lifecycle, changedTargets } = propose({
+    ...row(targets, { ...targets, serve: { ...REAL, continuous: true } }),
+    ...defaults({
+      assemble: ['^assemble'],
+      smoke: ['assemble', 'serve'],
+      deploy: ['smoke'],
+      serve: ['^assemble'],
+      gone: ['assemble'],
+    }),
+  });
+  expect(statedOrder(lifecycle).stages).toEqual({
+    assemble: { dependsOn: ['^assemble'] },
+    smoke: { dependsOn: ['assemble'] },
+    deploy: { dependsOn: ['smoke'] },
+    serve: { dependsOn: ['^assemble'] },
+  });
+  expect(changedTargets).toEqual([]);
+});
+
+test('no target comes to wait for a publish that it did not wait for', () => {
+  const { lifecycle, changedTargets } = propose({
+    ...row(...times(3, { publish: REAL }), { publish: after() }),
+    ...defaults({ publish: ['^publish'] }),
+  });
+  expect(statedOrder(lifecycle).stages).toEqual({ publish: {} });
+  expect(changedTargets).toEqual([]);
+});
+
+test('the work behind a build waits for `generate`, but not what may precede a generator', () => {
+  const app = {
+    build: after('all', 'clean', 'codegen'),
+    all: { dependsOn: ['transpile'] },
+    transpile: REAL,
+    clean: REAL,
+    codegen: after('tools'),
+    tools: REAL,
+  };
+  const { lifecycle } = propose(row(...times(5, { build: REAL }), app, { 'vite:test': REAL }));
+  expect(lifecycle.stages).toEqual({
+    generate: { dependsOn: ['^generate'] },
+    build: { hooks, dependsOn: ['generate'] },
+    test: { dependsOn: ['generate'] },
+    transpile: { dependsOn: ['generate'] },
+  });
+});
+
+test.each<[string, Tree, Wiring]>([
+  ['a bound target', only({ generate: REAL, build: after('generate') }), 'direct'],
+  ['any target, in the chain', only({ generate: REAL, build: REAL }), 'chain'],
+])('the stage for generators gives way to the name of %s', (_, tree, wiring) => {
+  expect(propose(tree, wiring)).toMatchObject({
+    generate: 'generate-stage',
+    lifecycle: { stages: { 'generate-stage': { dependsOn: ['^generate-stage'] } } },
+  });
+});
+
+test.each<[Record<string, string[]>, object]>([
+  [{ e2e: ['^build'], 'e2e-ci--**/*': ['^build'] }, { dependsOn: ['^build'] }],
+  [{ e2e: ['^build'] }, {}],
+])('with the defaults %j, split specs share a stage of %j with their target', (lists, stage) => {
+  const { stages, bindings } = statedOrder(
+    propose({
+      ...only({ build: REAL }),
+      ...defaults(lists, { plugins: ['@nx/playwright/plugin'] }),
+      'package.json': { devDependencies: { nx: '24.0.0' } },
+    }).lifecycle,
+  );
+  expect(bindings).toEqual({ build: 'build:run', e2e: 'e2e', 'e2e-ci--*': 'e2e' });
+  expect(stages.e2e).toEqual(stage);
+});
+
+test('the order that only Lerna gave is stated', () => {
+  const scripts = { build: 'tsc', test: 'jest' };
+  const proposal = propose({
+    [SHOP]: undefined,
+    'lerna.json': {},
+    'packages/lib/package.json': { name: 'lib', scripts },
+    'packages/app/package.json': { name: 'app', scripts, dependencies: { lib: '*' } },
+  });
+  expect(statedOrder(proposal.lifecycle).stages).toEqual({
+    build: { hooks, dependsOn: ['^build'] },
+    test: { dependsOn: ['^test'] },
+  });
+  expect(proposal).toMatchObject({ orderedByLerna: ['build', 'test'], changedTargets: [] });
+});
+
+test('a flood of ordered names is cut off, and the rest are named', () => {
+  const names = Array.from({ length: 60 }, (_, index) => `step${index}`);
+  const { lifecycle, overLimit } = propose({
+    ...only(Object.fromEntries(names.map((name) => [name, REAL]))),
+    ...defaults(Object.fromEntries(names.map((name) => [name, ['^other']]))),
+  });
+  expect([...Object.keys(lifecycle.bindings as object), ...overLimit]).toEqual(names);
+  expect(overLimit).toHaveLength(10);
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { cli, cliJson, writeWiring } from '../support/cli';
-import { orderFaults } from '../support/init-rule';
+import { orderFaults, reachedFrom } from '../support/init-rule';
 import { REAL } from '../support/plan';
 import { nxGraph, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
 import { runs } from '../support/runs';
@@ -68,7 +68,9 @@ test.each([
     });
     const { stages, bindings } = initAndWrite(folder, wiring);
     expect(bindings).toHaveProperty('build');
-    return Object.values<{ dependsOn?: string[] }>(stages).flatMap((one) => one.dependsOn ?? []);
+    return Object.values<{ dependsOn?: string[] }>(stages)
+      .flatMap((one) => one.dependsOn ?? [])
+      .filter((entry) => !entry.includes('generate'));
   });
   // A lifecycle with no edge would keep any order.
   expect(stated.length).toBeGreaterThan(samples.length);
@@ -124,19 +126,32 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
   expect(lifecycle).toEqual({
     wiring: 'direct',
     stages: {
-      build: { hooks: ['pre', 'run', 'post'], dependsOn: ['^build'] },
+      generate: { dependsOn: ['^generate'] },
+      build: { hooks: ['pre', 'run', 'post'], dependsOn: ['generate', '^build'] },
       typecheck: { dependsOn: ['build', '^typecheck'] },
-      lint: {},
-      e2e: {},
+      lint: { dependsOn: ['generate'] },
+      e2e: { dependsOn: ['generate'] },
     },
-    bindings: { build: 'build:run', typecheck: 'typecheck', lint: 'lint', e2e: 'e2e' },
+    bindings: {
+      build: 'build:run',
+      typecheck: 'typecheck',
+      lint: 'lint',
+      e2e: 'e2e',
+      'e2e-ci--*': 'e2e',
+    },
+    failOnWarnings: ['unknown-dependency', 'unused-binding'],
   });
 
-  expect(stdout).toContain('add `"codegen": "build:pre"` to `bindings`');
-  const bindings = { ...lifecycle.bindings, codegen: 'build:pre' };
+  expect(stdout).toContain('add `"codegen": "generate"` to `bindings`');
+  const bindings = { ...lifecycle.bindings, codegen: 'generate' };
   writeTree(folder, { 'lifecycle.json': { ...lifecycle, bindings } });
   expect(cliJson(folder, '--verify').code).toBe(0);
-  expect(nxGraph(folder).tasks['core build']).toEqual(['core codegen']);
+  const graph = nxGraph(folder);
+  const readers = ['build', 'typecheck', 'lint'].flatMap((name) => [
+    `core ${name}`,
+    `shop ${name}`,
+  ]);
+  for (const task of readers) expect(reachedFrom(graph, task)).toContain('core codegen');
 });
 
 test("takes a plugin's choice of edges for no drift, and the write keeps it for each project", () => {
@@ -155,7 +170,7 @@ test("takes a plugin's choice of edges for no drift, and the write keeps it for 
     ...project('shop', '^typecheck'),
   });
   const { stdout, stages } = initAndWrite(folder, 'direct');
-  expect(stages.typecheck).toEqual({ dependsOn: ['^typecheck'] });
+  expect(stages.typecheck).toEqual({ dependsOn: ['generate', '^typecheck'] });
   expect(stdout).toContain('  `typecheck` after `build`\n');
   // Nx 22.7 reports the copied edge as `core:build`.
   expect(nxGraph(folder).projects.core.targets.typecheck.dependsOn).toContain('core:build');

@@ -12,6 +12,10 @@ const withStages = (stages: string) => `{ "bindings": {}, "stages": {\n${stages}
 const withEdge = (edge: string) => withStages(`"a": { "dependsOn": ["^a",\n${edge}] }`);
 const withBinding = (binding: string) =>
   `{ "stages": { "build": { "hooks": ["pre", "run"] }, "test": {} }, "bindings": {\n${binding} } }`;
+const direct = (stages: string) =>
+  `{ "wiring": "direct", "bindings": {}, "stages": { ${stages} } }`;
+const USE_EXCLUDE =
+  'The order applies to every project. To leave one target alone in some, list them in `exclude`';
 
 test.each([
   ['[]', '1: The lifecycle must be an object, not a list.'],
@@ -24,6 +28,24 @@ test.each([
   [withKey('"__proto__": {}'), '2: Unknown key `__proto__`.'],
   [withKey('"exclude": "a"'), '2: `exclude` must be a list, not the string `a`.'],
   [withKey('"exclude": ["a",\n1]'), '3: `exclude[1]` must be a string, not 1.'],
+  [withKey('"failOnWarnings": "a"'), '2: `failOnWarnings` must be a list or true or false, not'],
+  [withStages('"a": { "projects": [] }'), `2: Unknown key \`projects\`. ${USE_EXCLUDE}`],
+  [
+    withBinding('"a": { "hook": "test",\n"projects": [] }'),
+    `3: Unknown key \`projects\`. ${USE_EXCLUDE}`,
+  ],
+  [
+    withBinding('"a": { "hook": "test",\n"exclude": "x" }'),
+    '3: `bindings.a.exclude` must be a list',
+  ],
+  [
+    withBinding('"a": { "hook": "test", "exclude": [\n1] }'),
+    '3: `bindings.a.exclude[0]` must be a string',
+  ],
+  [
+    direct('"a": { "dependsOn": ["^b"] }, "b": {}, "c": { "dependsOn": [\n"^a"] }'),
+    '2: `c` waits for `^a`, but that stage has nothing bound',
+  ],
   [withKey('"check": "yes"'), '2: `check` must be true or false'],
   [withKey('"nxVersion": true'), '2: `nxVersion` must be a string or a number'],
   [withKey('"nxVersion": "latest"'), '2: `nxVersion` must be a version'],
@@ -93,6 +115,8 @@ test.each([
 test.each([
   withKey('"$schema": "x", "check": true, "dryRun": false, "exclude": [], "nxVersion": 22'),
   withKey('"nxVersion": "23.1.0-beta.2", // why\n'),
+  withKey('"failOnWarnings": true'),
+  direct('"a": { "dependsOn": ["^a"] }, "b": { "dependsOn": ["a"] }, "c": { "dependsOn": ["^b"] }'),
   withStages('"a": { "steps": ["x"] }, "b": { "hooks": [] }'),
   withEdge('{ "target": "a", "dependencies": true, "params": "forward" }'),
   withEdge('{ "target": "a", "projects": ["other"] }'),

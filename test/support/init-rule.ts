@@ -4,7 +4,7 @@ import type { NxGraph } from './real-nx';
 const nameOf = (task: string) => task.slice(task.indexOf(' ') + 1);
 const projectOf = (task: string) => task.slice(0, task.indexOf(' '));
 
-function reachedFrom({ tasks }: NxGraph, task: string) {
+export function reachedFrom({ tasks }: NxGraph, task: string) {
   const reached = new Set(tasks[task]);
   for (const next of reached) for (const further of tasks[next]) reached.add(further);
   return [...reached];
