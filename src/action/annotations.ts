@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
 import { posix } from 'node:path';
 import type { RunMessage } from '../github/context';
-import type { Finding, Severity } from '../plan/finding';
+import { type Finding, FINDING_KINDS, type Severity } from '../plan/finding';
 import type { Plan } from '../plan/plan';
 import { groupFindings } from '../report/groups';
 import { escapeForLog } from '../report/escape';
@@ -19,10 +19,10 @@ export function annotate(
     for (const message of own) annotateMessage(message);
 
     const findings = plan.findings.filter((finding) => finding.severity === severity);
-    const fixable = severity === 'error' && plan.changes.length > 0;
-    const advice = fixable && fixCommand ? ` Run \`${fixCommand}\` to fix it.` : '';
     for (const [finding, places] of choose(findings, MAX_ANNOTATIONS - own.length)) {
       const count = places > 1 ? ` One of ${places} places with this cause.` : '';
+      const fixable = FINDING_KINDS[finding.id] === 'drift' && plan.changes.length > 0;
+      const advice = fixable && fixCommand ? ` Run \`${fixCommand}\` to fix it.` : '';
       core[severity](
         escapeForLog(finding.message + count + advice),
         propertiesOf(finding, plan.root),

@@ -1,16 +1,20 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Plan } from '../plan/plan';
-import { planWorkspace } from '../plan/plan-workspace';
+import { type EarlyTarget, findEarlyTargets } from '../plan/early-targets';
+import { loadWorkspace, planWorkspace, runRules } from '../plan/plan-workspace';
 import { failedPlan } from '../plan/verdict';
 import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
+import { catchBadInput } from '../errors/bad-input';
 import type { Files } from '../files/files';
+import { joinPath } from '../files/folder';
 import type { CheckedFiles } from '../github/context';
 import type { LocalCopy } from '../github/head/head';
 import { findingsOnLfsPointers } from '../github/head/lfs';
+import type { Graph } from '../workspace/graph';
 import { withCommittedLineEnds, withSkippedFiles } from './checkout-files';
 import { isLinked, isSparse, readCheckedOutTree, readIndex } from './git';
-import { BadUsage, type Inputs } from './inputs';
+import { BadUsage, type ActionInputs } from './inputs';
 import { once } from './once';
 
 const ONLY_A_POINTER =
@@ -28,7 +32,7 @@ export interface Checkout extends CheckedFiles, LocalCopy {
   readonly configFile: string | undefined;
 }
 
-export function locateCheckout({ workingDirectory, configFile }: Inputs): Checkout {
+export function locateCheckout({ workingDirectory, configFile }: ActionInputs): Checkout {
   const workspace = resolve(process.env.GITHUB_WORKSPACE ?? '.');
   const runnerFolder = realpathSync.native(workspace);
   // `${{ github.workspace }}` may lead through a symlink, a junction or a substituted drive.
@@ -78,12 +82,12 @@ function openFiles(top: string): Pick<Checkout, 'files' | 'skipped'> {
 }
 
 /** Plans on the checkout's own files, or on a commit's. */
-export function planAt({ cwd, configFile }: Checkout, files: Files): Plan {
+export function planAt({ cwd, configFile }: Checkout, files: Files, graph?: Graph): Plan {
   // The planner would look upwards from a misspelt folder, and might check another workspace.
   if (cwd !== '' && files.list(cwd).length === 0) {
     return failedPlan('no-workspace', `The \`working-directory\` \`${cwd}\` does not exist.`);
   }
-  const plan = planWorkspace(files, { cwd, configFile });
+  const plan = planWorkspace(files, { cwd, configFile, graph });
   const onPointers = new Set(findingsOnLfsPointers(plan, files));
   const findings = plan.findings.map((finding) =>
     onPointers.has(finding)
@@ -91,4 +95,34 @@ export function planAt({ cwd, configFile }: Checkout, files: Files): Plan {
       : finding,
   );
   return { ...plan, findings };
+}
+
+export function earlyTargetsAt(
+  { cwd, configFile }: Checkout,
+  files: Files,
+  graph?: Graph,
+): EarlyTarget[] {
+  const { value = [] } = catchBadInput(() => {
+    const { context } = loadWorkspace(files, { cwd, configFile, graph });
+    return findEarlyTargets(context, runRules(context).value);
+  });
+  return value;
+}
+
+/**
+ * Nx has answered for the merge. In `files`, such as the head's, the projects that the base has
+ * gained since would pass for ones that only a plugin knows. `root` is the workspace's.
+ */
+export function graphFor(checkout: Checkout, root: string, files: Files, graph: Graph): Graph {
+  const isIn = (where: Files, folder: string): boolean => {
+    try {
+      return where.list(joinPath(root, folder)).length > 0;
+    } catch {
+      return false;
+    }
+  };
+  const projects = graph.projects.filter(
+    (project) => isIn(files, project.root) || !isIn(checkout.files, project.root),
+  );
+  return { ...graph, projects };
 }

@@ -7,7 +7,7 @@ import type { PullEvent } from '../github/context';
 interface PullPayload {
   readonly action?: string;
   readonly label?: { readonly name: string };
-  readonly sender?: { readonly login: string };
+  readonly sender?: { readonly login: string; readonly type?: string };
   readonly pull_request?: {
     readonly number: number;
     readonly user?: { readonly login: string } | null;
@@ -26,6 +26,11 @@ export function workflowFile(): string | undefined {
   return /\.github\/workflows\/[^/@]+(?=@)/.exec(process.env.GITHUB_WORKFLOW_REF ?? '')?.[0];
 }
 
+/** The pull request's head, or on other events the commit that the run is for. */
+export function headOfEvent(): string {
+  return (context.payload as PullPayload).pull_request?.head?.sha ?? context.sha;
+}
+
 /** The pull request that started the run, if one did. */
 export function readPullEvent(): PullEvent | undefined {
   const { action, label, sender, pull_request: pull } = context.payload as PullPayload;
@@ -37,9 +42,11 @@ export function readPullEvent(): PullEvent | undefined {
     merge: context.sha,
     action,
     sender: sender?.login ?? context.actor,
+    senderIsApp: sender?.type === 'Bot' || (sender?.login ?? context.actor).endsWith('[bot]'),
     author: pull.user?.login,
     labels: pull.labels?.map(({ name }) => name) ?? [],
-    hasComments: (pull.comments ?? 0) > 0,
+    // Some events leave the number out.
+    mayHaveComments: pull.comments !== 0,
     addedLabel: action === 'labeled' ? label?.name : undefined,
     fromFork: isFork(pull.head.repo, context.repo),
     rerun: context.runAttempt > 1,

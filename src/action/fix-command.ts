@@ -10,6 +10,7 @@ import {
   packageOf,
   shellOf,
 } from '../report/fix-command';
+import { withVerifyFlag } from '../report/terminal';
 import type { Checkout } from './checkout';
 
 /** The command to type at the repository's root. `files` are those that `plan` was made on. */
@@ -21,7 +22,8 @@ export function fixCommandFor(
   const { manager, folder, isListed } = findInstallation(files, plan.root);
   const shell = shellOf(process.env.RUNNER_OS === 'Windows');
   const setting = { manager, shell, from: top, packageFolder: resolve(top, folder) };
-  const line = fixCommandOf(plan.settings, { cwd: resolve(top, cwd), configFile }, setting);
+  const where = { cwd: resolve(top, cwd), configFile };
+  const line = withVerifyFlag(fixCommandOf(plan.settings, where, setting), plan);
   if (isListed) return { line, shell };
   // The CLI comes from the action's own repository, which the runner names unless it is local.
   const { GITHUB_ACTION_REPOSITORY: repository, GITHUB_ACTION_REF: ref } = process.env;

@@ -1,11 +1,13 @@
 import { getInput } from '@actions/core';
 import type { BotOptions } from '../github/context';
 
-export interface Inputs extends BotOptions {
+export interface ActionInputs extends BotOptions {
   readonly workingDirectory: string;
   readonly configFile: string | undefined;
   readonly failOnDrift: boolean;
   readonly verify: boolean;
+  /** Nx's answer, from a job that has verified. */
+  readonly inferred: string | undefined;
   readonly token: string;
 }
 
@@ -13,8 +15,8 @@ export interface Inputs extends BotOptions {
 export class BadUsage extends Error {}
 
 /** An expression in a workflow can give an empty text, which then stands for the default. */
-export function readInputs(eventName: string): Inputs {
-  const inputs: Inputs = {
+export function readInputs(eventName: string): ActionInputs {
+  const inputs: ActionInputs = {
     workingDirectory: text('working-directory') ?? '.',
     configFile: text('config-file'),
     failOnDrift: flag('fail-on-drift') ?? true,
@@ -24,12 +26,24 @@ export function readInputs(eventName: string): Inputs {
     commitMessage: text('commit-message') ?? 'chore: sync the Nx lifecycle wiring',
     statusName: text('status-name'),
     verify: flag('verify') ?? false,
+    inferred: text('inferred'),
     token: getInput('token'),
   };
   if (inputs.verify && eventName === 'pull_request_target') {
     throw new BadUsage(
       "`verify` is refused on `pull_request_target`: it runs the workspace's code, which would " +
         'hand a writing token to a stranger. Use it on `pull_request`.',
+    );
+  }
+  if (inputs.inferred !== undefined && eventName === 'pull_request_target') {
+    throw new BadUsage(
+      "`inferred` is refused on `pull_request_target`: only a job that runs the pull request's " +
+        'code can make it, which no job should on this event. Use it on `pull_request`.',
+    );
+  }
+  if (inputs.verify && inputs.inferred !== undefined) {
+    throw new BadUsage(
+      '`inferred` is refused with `verify`: a job that asks Nx itself needs no answer from another.',
     );
   }
   if (inputs.verify && inputs.statusName !== undefined) {

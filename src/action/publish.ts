@@ -7,6 +7,7 @@ import { messageOf } from '../github/client/request-error';
 import { changedFiles } from '../github/head/head';
 import type { RunMessage } from '../github/context';
 import type { Plan } from '../plan/plan';
+import { whyFixNeedsNx } from '../plan/verdict';
 import type { FixCommand } from '../report/fix-command';
 import { formatSummary } from '../report/markdown-summary';
 import { formatPatch } from '../report/patch';
@@ -24,6 +25,8 @@ export interface ActionResult {
   readonly messages: readonly RunMessage[];
   /** The fix commit's id. */
   readonly fix?: string;
+  /** Nx's answer, for a later job. */
+  readonly inferred?: string;
   /** An internal error's stack, if `NX_LIFECYCLE_DEBUG` asks for it. */
   readonly stack?: string;
 }
@@ -49,7 +52,8 @@ export async function publish(result: ActionResult): Promise<void> {
 }
 
 function printReport({ verdict, fixCommand, fix, stack }: ActionResult): void {
-  const showDiff = verdict.changes.length <= MAX_LOGGED_FILES;
+  const showDiff =
+    verdict.changes.length <= MAX_LOGGED_FILES && whyFixNeedsNx(verdict) === undefined;
   const options = {
     colour: false,
     mode: 'checked',
@@ -69,15 +73,17 @@ function printReport({ verdict, fixCommand, fix, stack }: ActionResult): void {
   core.info(`::${token}::`);
 }
 
-function setOutputs({ verdict, fix }: ActionResult): void {
+function setOutputs({ verdict, fix, inferred }: ActionResult): void {
   core.setOutput('status', fix === undefined ? verdict.status : 'fixed');
   core.setOutput('changed-files', JSON.stringify([...changedFiles(verdict).keys()]));
   core.setOutput('commit-sha', fix ?? '');
+  core.setOutput('inferred', inferred ?? '');
 }
 
-function writePatch({ verdict: { changes, root } }: ActionResult): void {
+function writePatch({ verdict }: ActionResult): void {
+  const { changes, root } = verdict;
   let file = '';
-  if (changes.length > 0) {
+  if (changes.length > 0 && whyFixNeedsNx(verdict) === undefined) {
     const folder = mkdtempSync(join(process.env.RUNNER_TEMP ?? tmpdir(), 'nx-lifecycle-'));
     file = join(folder, 'wiring.patch');
     writeFileSync(file, formatPatch(changes, root));

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 /** `@nx/devkit` re-exports the second, which is all there is where only `nx` is installed. */
 const DEVKITS = ['@nx/devkit', 'nx/src/devkit-exports'];
@@ -18,6 +19,14 @@ export function findNx(root: string): InstalledNx | undefined {
     if (devkit !== undefined && resolves(from, 'nx/package.json')) return { require: from, devkit };
   }
   return undefined;
+}
+
+/** Under Yarn's Plug'n'Play there is no `node_modules`, and packages resolve once this file is loaded. */
+export function findPlugAndPlay(folder: string): string | undefined {
+  const file = ['.pnp.cjs', '.pnp.js'].map((name) => join(folder, name)).find(existsSync);
+  if (file !== undefined) return file;
+  const isTop = dirname(folder) === folder || existsSync(join(folder, 'yarn.lock'));
+  return isTop ? undefined : findPlugAndPlay(dirname(folder));
 }
 
 function resolves(from: NodeJS.Require, name: string): boolean {

@@ -1,9 +1,20 @@
-// The child process that asks Nx. Its argument is a file that holds the names of the wired targets,
-// and that it overwrites with the result. Plugins may print anything, or never let Node end.
-import { readFileSync, writeFileSync } from 'node:fs';
-import type { GraphResult } from './ask-nx';
+// The child process that asks Nx. Its argument is the folder that holds the question.
+import type { ChildProcess } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { findNx } from './load-nx';
+import {
+  ANSWER_FILE,
+  EXIT_UNSAVED,
+  type GraphResult,
+  NOT_INSTALLED,
+  type Question,
+  QUESTION_FILE,
+  WORKERS_FOLDER,
+} from './question';
 import { readGraph } from './read-graph';
+import { readTasksOf } from './read-tasks';
 
 /** Nx wraps the plugins' errors in one that says little. */
 function describe(error: unknown): string {
@@ -12,17 +23,41 @@ function describe(error: unknown): string {
   return [message, ...inner].join('\n');
 }
 
-async function main(file: string): Promise<never> {
-  let result: GraphResult;
+/** Lets the parent end the workers, even after it has had to kill this process. */
+function listWorkersIn(folder: string): void {
+  subscribe('child_process', (message) => {
+    const worker = (message as { process: ChildProcess }).process;
+    worker.once('spawn', () => {
+      const file = join(folder, String(worker.pid));
+      writeFileSync(file, '');
+      worker.once('exit', () => {
+        rmSync(file, { force: true });
+      });
+    });
+  });
+}
+
+async function answer({ wired, projects }: Question): Promise<GraphResult> {
   try {
     const nx = findNx(process.cwd());
-    if (nx === undefined) throw new Error('Nx is not installed.');
-    result = await readGraph(nx, process.cwd(), JSON.parse(readFileSync(file, 'utf8')) as string[]);
+    if (nx === undefined) return NOT_INSTALLED;
+    return projects ? readTasksOf(nx, projects, wired) : await readGraph(nx, process.cwd(), wired);
   } catch (error) {
     console.error(error);
-    result = { error: describe(error) };
+    return { error: describe(error) };
   }
-  writeFileSync(file, JSON.stringify(result));
+}
+
+async function main(folder: string): Promise<never> {
+  listWorkersIn(join(folder, WORKERS_FOLDER));
+  const question = JSON.parse(readFileSync(join(folder, QUESTION_FILE), 'utf8')) as Question;
+  const result = await answer(question);
+  try {
+    writeFileSync(join(folder, ANSWER_FILE), JSON.stringify(result));
+  } catch {
+    process.exit(EXIT_UNSAVED);
+  }
+  // A plugin may have left something running that would never let Node end.
   process.exit(0);
 }
 

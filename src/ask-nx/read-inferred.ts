@@ -10,6 +10,11 @@ export interface Internals {
     root: string,
     nxJson: Devkit.NxJsonConfiguration,
   ): Promise<{ projects: Projects }>;
+  retrieveProjectConfigurations(
+    plugins: Plugin[],
+    root: string,
+    nxJson: Devkit.NxJsonConfiguration,
+  ): Promise<{ projects: Projects }>;
   readNxJsonFromDisk(root: string): Devkit.NxJsonConfiguration;
 }
 
@@ -26,34 +31,64 @@ interface PluginLoader {
   getPlugins(root: string): Promise<Plugin[]>;
 }
 
-/** The projects with no default applied, and no `dependsOn` but those that plugins infer. */
+/** In the releases before 20.2 that have no `PluginLoader`. */
+interface OldPluginLoader {
+  loadNxPlugins(plugins: unknown, root: string): Promise<[Plugin[], () => void]>;
+}
+
+interface Inferred {
+  /** With no default applied. */
+  readonly projects: Projects;
+  /** Whether they also have no `dependsOn` but those that plugins infer. */
+  readonly isBare: boolean;
+}
+
 export async function readInferred(
   nx: InstalledNx,
   root: string,
   nxJson: Devkit.NxJsonConfiguration,
-): Promise<Projects> {
-  if (!nxJson.plugins?.length) return {};
-  for (const { createNodes } of await ownPlugins(nx, root, nxJson)) {
+): Promise<Inferred> {
+  if (!nxJson.plugins?.length) return { projects: {}, isBare: true };
+  const internals = nx.require('nx/src/devkit-internals') as Internals;
+  const bare = { ...nxJson, targetDefaults: {} };
+  const loader = optional(nx, 'get-plugins') as PluginLoader | undefined;
+  const old = loader ? undefined : (optional(nx, 'internal-api') as OldPluginLoader | undefined);
+  if (old) {
+    // These load the plugins anew for each call, so ours have to be handed in.
+    const [plugins, cleanUp] = await old.loadNxPlugins(nxJson.plugins, root);
+    const isBare = dropProjectLists(plugins);
+    const { projects } = await internals.retrieveProjectConfigurations(plugins, root, bare);
+    cleanUp();
+    return { projects, isBare };
+  }
+  const separated = await loader?.getPluginsSeparated?.(nxJson, root);
+  const isBare = dropProjectLists(
+    separated?.defaultPlugins ?? (await loader?.getPlugins(root)) ?? [],
+  );
+  const { projects } = await internals.retrieveProjectConfigurationsWithAngularProjects(root, bare);
+  return { projects, isBare };
+}
+
+function optional(nx: InstalledNx, name: string): unknown {
+  try {
+    return nx.require(`nx/src/project-graph/plugins/${name}`);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Makes the plugins through which Nx reads `project.json` and `package.json` leave out every
+ * `dependsOn`. Tells whether it found them.
+ */
+function dropProjectLists(plugins: readonly Plugin[]): boolean {
+  const readers = plugins.filter(({ name }) => name.startsWith('nx/core/'));
+  for (const { createNodes } of readers) {
     if (createNodes === undefined) continue;
     const [, original] = createNodes;
     createNodes[1] = async (...args) => withoutLists(await original(...args));
   }
-  const internals = nx.require('nx/src/devkit-internals') as Internals;
-  const bare = { ...nxJson, targetDefaults: {} };
-  return (await internals.retrieveProjectConfigurationsWithAngularProjects(root, bare)).projects;
-}
-
-/** The plugins through which Nx reads `project.json` and `package.json`. It loads them once. */
-async function ownPlugins(nx: InstalledNx, root: string, nxJson: object): Promise<Plugin[]> {
-  try {
-    const loader = nx.require('nx/src/project-graph/plugins/get-plugins') as PluginLoader;
-    const separated = await loader.getPluginsSeparated?.(nxJson, root);
-    const plugins = separated?.defaultPlugins ?? (await loader.getPlugins(root));
-    return plugins.filter(({ name }) => name.startsWith('nx/core/'));
-  } catch {
-    // Early releases lack this module. A project's own list then passes for the inferred one.
-    return [];
-  }
+  return readers.length > 0;
 }
 
 function withoutLists(results: unknown): unknown {

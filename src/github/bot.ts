@@ -27,7 +27,7 @@ export async function runBot(bot: BotContext): Promise<string | undefined> {
   // An earlier run may have left a refusal, also where there are no suggestions.
   const tidies =
     verdict.status === 'in-sync' &&
-    event.hasComments &&
+    event.mayHaveComments &&
     (options.commit || options.fixLabel !== undefined);
   if (hasNews || suggests || tidies) {
     await warnOnFailure(bot, 'post or update the comments', () =>

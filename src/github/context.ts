@@ -1,4 +1,5 @@
 import type { Files } from '../files/files';
+import type { EarlyTarget } from '../plan/early-targets';
 import type { Plan } from '../plan/plan';
 import type { FixCommand } from '../report/fix-command';
 import { isRequestError, messageOf, RequestError } from './client/request-error';
@@ -13,11 +14,12 @@ export interface PullEvent {
   readonly merge: string;
   readonly action: string | undefined;
   readonly sender: string;
+  readonly senderIsApp: boolean;
   readonly author: string | undefined;
   readonly labels: readonly string[];
   /** Set on a `labeled` event. */
   readonly addedLabel: string | undefined;
-  readonly hasComments: boolean;
+  readonly mayHaveComments: boolean;
   readonly fromFork: boolean;
   readonly rerun: boolean;
 }
@@ -45,11 +47,14 @@ export interface BotContext {
   readonly options: BotOptions;
   /** The plan that decides the check. The bot reads it, and never changes it. */
   readonly verdict: Plan;
+  /** Why the answer from another job's Nx could not be used, where there was one. */
+  readonly unusableAnswer: string | undefined;
   /** There is none on `pull_request_target`, where the verdict is about the head. */
   readonly checkout: CheckedFiles | undefined;
   readonly fixCommand: FixCommand;
   /** Plans the workspace that was checked, on any version of the repository's files. */
   readonly plan: (files: Files) => Plan;
+  readonly earlyTargets: (files: Files) => readonly EarlyTarget[];
   readonly readCommit: (sha: string) => Promise<Commit>;
   /** Reads the event's head, at the first call only. */
   readonly head: () => Promise<Head>;

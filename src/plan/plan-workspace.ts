@@ -1,10 +1,11 @@
 import { catchBadInput } from '../errors/bad-input';
 import type { Files } from '../files/files';
 import type { Folder } from '../files/folder';
-import { type Inputs, loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
+import { loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
 import type { Wiring } from '../lifecycle/stage';
 import { changedValues } from './changes';
 import { type DesiredState, desiredState } from './desired-state';
+import type { DraftFinding } from './draft-finding';
 import type { Finding } from './finding';
 import { reasonsToAskNx } from './needs-nx';
 import type { Plan } from './plan';
@@ -12,7 +13,7 @@ import { render } from './render';
 import type { RuleResult } from './rule';
 import { createContext, type RuleContext } from './rule-context';
 import { refuseCycle } from './refusals/cycles';
-import { withoutIgnored } from './warnings/ignored';
+import { failingWarnings, withoutIgnored } from './warnings/ignored';
 import { unseenStubs, warnOfUnseenStubs } from './rules/inert-stubs';
 import { findRefusals } from './refusals/refusals';
 import { findReplacedLists } from './refusals/rival-executors';
@@ -22,34 +23,54 @@ import { findWarnings } from './warnings/warnings';
 
 export type { PlanOptions };
 
-type Rules = (context: RuleContext) => RuleResult<DesiredState>;
+/** A workspace and its lifecycle, read and ready for the rules. */
+export interface LoadedWorkspace {
+  readonly folder: Folder;
+  readonly context: RuleContext;
+}
 
 /** Reads the workspace and its lifecycle, and plans the wiring. Bad input gives a plan too. */
-export function planWorkspace(
+export function planWorkspace(files: Files, options: PlanOptions = {}): Plan {
+  return withWorkspace(files, options, (loaded) => planLoaded(loaded).plan);
+}
+
+/** Throws `BadInput`. */
+export function loadWorkspace(
   files: Files,
-  options: PlanOptions = {},
-  rules: Rules = runRules,
+  options: PlanOptions,
+  folder = locateWorkspace(files, options),
+): LoadedWorkspace {
+  return { folder, context: createContext(loadInputs(folder, options)) };
+}
+
+/** The plan that `use` makes of the workspace, or one that holds the bad input that it met. */
+export function withWorkspace(
+  files: Files,
+  options: PlanOptions,
+  use: (loaded: LoadedWorkspace) => Plan,
 ): Plan {
   const located = catchBadInput(() => locateWorkspace(files, options));
   const folder = located.value;
   const { value, problems } = folder
-    ? catchBadInput(() => planInputs(folder, loadInputs(folder, options), rules))
+    ? catchBadInput(() => use(loadWorkspace(files, options, folder)))
     : { ...located, value: undefined };
   const root = folder?.root ?? options.cwd ?? '';
   return value ?? withProblems({ ...EMPTY_PLAN, root }, problems);
 }
 
-function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
-  const { source, problems, settings, wiring, stages } = inputs.lifecycle;
-  const context = createContext(inputs);
-  const desired = rules(context);
-  const values = changedValues(context, desired.value);
-  const { findings, changes } = render(
-    folder,
-    inputs,
-    withoutIgnored(inputs.lifecycle, desired.findings),
-    values,
+/** Also gives the values that the plan's changes lead to. */
+export function planLoaded({ folder, context }: LoadedWorkspace): {
+  plan: Plan;
+  desired: DesiredState;
+} {
+  const { lifecycle, graph } = context;
+  const { source, problems, settings, wiring, stages } = lifecycle;
+  const desired = runRules(context);
+  const drafts = withoutIgnored(lifecycle, desired.findings).filter(
+    ({ id }) => !graph || id !== 'unseen-plugins',
   );
+  const values = changedValues(context, desired.value);
+  const { findings, changes } = render(folder, context, drafts, values);
 
   const plan: Plan = {
     ...EMPTY_PLAN,
@@ -62,9 +83,22 @@ function planInputs(folder: Folder, inputs: Inputs, rules: Rules): Plan {
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
     needsNx: reasonsToAskNx(context, desired),
+    hasAnswer: graph !== undefined,
+    failOn: failingWarnings(lifecycle),
     changes,
   };
-  return withFindings(plan, [...problems.map(findingOf), ...findings]);
+  const all = [...problems.map(findingOf), ...findings];
+  return { plan: withFindings(plan, all), desired: desired.value };
+}
+
+/** `plan` with more findings about the workspace that it was made on. */
+export function withDrafts(
+  { folder, context }: LoadedWorkspace,
+  plan: Plan,
+  drafts: readonly DraftFinding[],
+): Plan {
+  const kept = withoutIgnored(context.lifecycle, drafts);
+  return withFindings(plan, render(folder, context, kept, new Map()).findings);
 }
 
 function changesShape({ id, project }: Finding, wiring: Wiring): boolean {

@@ -1,7 +1,7 @@
 import type { Splice } from '../jsonc/edit/splice';
 import type { Stage, Wiring } from '../lifecycle/stage';
 import type { Settings } from '../lifecycle/lifecycle';
-import type { Finding } from './finding';
+import type { Finding, FindingId } from './finding';
 import type { NxReason } from './needs-nx';
 import type { TargetRequirement } from './requirements/requirement';
 
@@ -34,6 +34,14 @@ export interface Plan {
   readonly hasPlugins: boolean;
   /** Why a write should ask Nx first. Empty where the files are enough, or Nx has answered. */
   readonly needsNx: readonly NxReason[];
+  /** Whether it was made with Nx's answer. */
+  readonly hasAnswer: boolean;
+  /** Whether the order was checked against Nx's own task graph. */
+  readonly verified: boolean;
+  /** Whether the files have drifted, and the fix is withheld because it would do harm. */
+  readonly refused: boolean;
+  /** The warnings that fail the check, by the lifecycle's `failOnWarnings`. */
+  readonly failOn: readonly FindingId[];
   /** Errors first; within a severity, `nx.json` first. */
   readonly findings: readonly Finding[];
   /** `nx.json` first. Empty unless the status is `drift`. */

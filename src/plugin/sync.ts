@@ -1,7 +1,7 @@
 import type { Tree } from '@nx/devkit';
-import { askAbout } from '../ask-nx/verify';
+import { planWithNx } from '../ask-nx/plan-with-nx';
 import { planWorkspace } from '../plan/plan-workspace';
-import { formatFindings } from '../report/terminal';
+import { formatFindings, whyStillFailing } from '../report/terminal';
 import { openDisk } from '../run/open';
 import { treeFiles } from './tree-files';
 
@@ -13,12 +13,13 @@ interface OutOfSync {
 export function syncGenerator(tree: Tree): OutOfSync | undefined {
   const { files, options } = openDisk({ cwd: tree.root });
   const changed = treeFiles(tree, files, options.cwd ?? '');
-  const first = planWorkspace(changed, options);
   // Nx sees the disk, without what earlier generators have changed.
-  const graph = first.needsNx.length > 0 ? askAbout(first, tree.root) : undefined;
-  const plan = graph && !('error' in graph) ? planWorkspace(changed, { ...options, graph }) : first;
-  const report = formatFindings(plan.findings, false);
-  if (plan.status === 'error') {
+  const workspace = { root: tree.root, files: changed, options };
+  const plain = planWorkspace(changed, options);
+  const { plan } = planWithNx(plain, workspace, { verify: undefined, writes: true });
+  const report = [formatFindings(plan.findings, false), ...whyStillFailing(plan)].join('\n\n');
+  // Only an error can fail `nx sync:check` where there is nothing to change.
+  if (plan.status !== 'in-sync' && plan.changes.length === 0) {
     // Nx prints the stack if there is one, and this is about the user's files, not our code.
     throw Object.assign(new Error(report), { stack: report });
   }

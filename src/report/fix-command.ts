@@ -49,11 +49,6 @@ const LAUNCHERS: Readonly<Record<PackageManager, (at: (flag: string) => string[]
 
 export const WHERE_NX_IS = 'where Nx is installed';
 
-/** Such a plan is safe to write only for the CLI, which can ask Nx for the edges and keep them. */
-export function mayHideInferredEdges({ findings }: Plan): boolean {
-  return findings.some(({ id }) => id === 'hidden-inferred-edges');
-}
-
 export function shellOf(isWindows: boolean): Shell {
   return isWindows ? 'powershell' : 'sh';
 }

@@ -1,12 +1,13 @@
 import type { Plan } from '../plan/plan';
-import { isOrderBroken } from '../plan/verdict';
+import { failsAfterFix } from '../plan/verdict';
 
 /** The `--json` report. Its keys are a promise to users, so they are picked one by one. */
 export function formatJson(plan: Plan, written: boolean): string {
-  const fixed = written && plan.status === 'drift' && !isOrderBroken(plan);
+  const fixed = written && plan.status === 'drift' && !failsAfterFix(plan);
   const report = {
     status: fixed ? 'fixed' : plan.status,
     configFile: plan.configFile ?? null,
+    ...(plan.verified && { verified: true }),
     changedFiles: plan.changes.map(({ path }) => path),
     findings: plan.findings.map(({ id, severity, file, line, project, target, message }) => ({
       id,

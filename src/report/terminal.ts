@@ -1,11 +1,14 @@
+import { listNames } from '../lifecycle/names';
 import { type Severity, leftAfterFix } from '../plan/finding';
 import type { Plan } from '../plan/plan';
-import { isOrderBroken } from '../plan/verdict';
+import { failedWarnings, isOrderBroken } from '../plan/verdict';
 import { escapeForLog } from './escape';
 import { type FindingGroup, groupFindings } from './groups';
 import { formatPatch } from './patch';
 
 const MAX_PLACES = 20;
+
+export const VERIFIED = 'Nx has verified the order.';
 
 /** What a run did about drift. */
 export type RunMode = 'checked' | 'previewed' | 'written' | 'undone';
@@ -82,31 +85,53 @@ function formatDiff({ changes }: Plan, paint: Paint): string {
     .join('\n');
 }
 
-function formatVerdict(plan: Plan, { mode, fixCommand }: TerminalOptions, paint: Paint): string {
-  const { status, changes, configFile = 'the lifecycle' } = plan;
-  if (status === 'error') {
-    const state = mode === 'written' ? 'The files are in sync' : 'Nothing was written';
-    return paint('red', `${state}. Fix the above and run again.`);
-  }
-  if (status === 'in-sync')
-    return paint('green', `The wiring is in sync with ${escapeForLog(configFile)}.`);
-  if (mode === 'undone') {
-    return paint('red', 'With this wiring Nx would lose the above, so every file was put back.');
-  }
-  const order = isOrderBroken(plan)
-    ? [paint('red', 'The order does not hold in Nx. See the remedies above.')]
-    : [];
-  if (changes.length === 0) return order.join('');
+/** A fix that rests on Nx's answer is made only by a run that is sure to ask. */
+export function withVerifyFlag(command: string, plan: Plan): string {
+  return plan.hasAnswer ? `${command} --verify` : command;
+}
 
+/** One sentence for each reason why the check fails that no write ends. */
+export function whyStillFailing(plan: Plan): string[] {
+  const warnings = failedWarnings(plan);
+  const order = plan.refused
+    ? 'The wiring has drifted, but with the fix Nx would lose an edge or meet a cycle. See the remedies above.'
+    : 'The order does not hold in Nx. See the remedies above.';
+  return [
+    isOrderBroken(plan) && order,
+    warnings.length > 0 &&
+      `\`failOnWarnings\` fails the check on ${listNames(warnings)}, which no change to the wiring fixes.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function formatVerdict(plan: Plan, { mode, fixCommand }: TerminalOptions, paint: Paint): string {
+  const { status, changes, verified } = plan;
+  const lifecycle = escapeForLog(plan.configFile ?? 'the lifecycle');
   const files = plural(changes.length, 'file');
-  if (mode === 'written') {
-    const names = shortList(changes.map(({ path }) => escapeForLog(path)));
-    return [paint('green', `Wrote the wiring to ${files}:`), ...names, ...order].join('\n');
+  const done =
+    mode === 'written' && changes.length > 0
+      ? [
+          paint('green', `Wrote the wiring to ${files}:`),
+          ...shortList(changes.map(({ path }) => escapeForLog(path))),
+        ]
+      : [];
+  const untouched = mode === 'undone' ? 'Every file was put back.' : 'Nothing was written.';
+  if (status === 'error') {
+    const state = done.length > 0 ? '' : `${untouched} `;
+    return [...done, paint('red', `${state}Fix the above and run again.`)].join('\n');
   }
-  const drift = `The dependsOn wiring in ${files} has drifted from ${escapeForLog(configFile)}.`;
+
+  const failing = whyStillFailing(plan).map((sentence) => paint('red', sentence));
+  if (plan.refused) return [...failing, ...(mode === 'checked' ? [] : [untouched])].join('\n');
+  const passed = verified && !isOrderBroken(plan) ? [paint('green', VERIFIED)] : [];
+  if (done.length > 0) return [...done, ...passed, ...failing].join('\n');
+  if (changes.length === 0) {
+    const inSync = paint('green', `The wiring is in sync with ${lifecycle}.`);
+    return [...(isOrderBroken(plan) ? [] : [inSync]), ...passed, ...failing].join('\n');
+  }
+  const drift = `The dependsOn wiring in ${files} has drifted from ${lifecycle}.`;
   return [
     paint(mode === 'checked' ? 'red' : 'yellow', drift),
     `Run ${paint('bold', `\`${escapeForLog(fixCommand)}\``)} and commit the result.`,
-    ...order,
+    ...failing,
   ].join('\n');
 }

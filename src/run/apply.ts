@@ -2,7 +2,7 @@ import { catchBadInput } from '../errors/bad-input';
 import type { Plan } from '../plan/plan';
 import { withProblems } from '../plan/verdict';
 import type { RunMode } from '../report/terminal';
-import { writeChanges } from './write';
+import { revertChanges, writeChanges } from './write';
 
 export interface Run {
   readonly plan: Plan;
@@ -25,13 +25,9 @@ export function applyRun(run: Run): Run {
 /** Puts back the files that `applyRun` wrote. */
 export function undoRun(run: Run): Run {
   const { problems } = catchBadInput(() => {
-    const changes = run.plan.changes.map(({ path, before, after }) => ({
-      path,
-      before: after,
-      after: before,
-    }));
-    writeChanges(run.root, changes);
+    revertChanges(run.root, run.plan.changes);
   });
   if (problems.length === 0) return { ...run, mode: 'undone' };
-  return { ...run, plan: withProblems(run.plan, problems) };
+  // The files stay written, so the report has to name them.
+  return { ...run, plan: { ...withProblems(run.plan, problems), changes: run.plan.changes } };
 }

@@ -3,8 +3,8 @@ import { catchBadInput } from '../errors/bad-input';
 import type { JsonObject } from '../jsonc/value';
 import type { Settings } from '../lifecycle/lifecycle';
 import { planWorkspace } from '../plan/plan-workspace';
-import { EMPTY_PLAN, isOrderBroken, withProblems } from '../plan/verdict';
-import { formatTerminal } from '../report/terminal';
+import { EMPTY_PLAN, failsAfterFix, withProblems } from '../plan/verdict';
+import { formatTerminal, withVerifyFlag } from '../report/terminal';
 import { applyRun, type Run } from './apply';
 import { type Location, openDisk } from './open';
 
@@ -27,22 +27,28 @@ export async function runRequest(request: Request): Promise<Run> {
   const mode = check ? 'checked' : dryRun || plan.status === 'error' ? 'previewed' : 'written';
   const run: Run = { plan, root: join(disk?.top ?? '', plan.root), mode, dryRun };
 
-  const asksNx = request.verify ?? (plan.needsNx.length > 0 && !check);
-  if (disk === undefined || plan.status === 'error' || !asksNx) return applyRun(run);
+  // A check runs none of the workspace's code unless it is told to verify.
+  const verify = request.verify ?? (check ? false : undefined);
+  if (disk === undefined || plan.status === 'error' || verify === false) return applyRun(run);
   // Loaded on demand, since the plain check runs far more often and its start-up counts.
   const { runWithNx } = await import('./with-nx');
-  return runWithNx(run, { root: run.root, files: disk.files, options }, request.verify === true);
+  return runWithNx(run, { root: run.root, files: disk.files, options }, verify);
 }
 
 export function exitCodeOf({ plan, mode }: Run): 0 | 1 | 2 {
   if (plan.status === 'error') return 2;
-  return isOrderBroken(plan) || (plan.status === 'drift' && mode === 'checked') ? 1 : 0;
+  return failsAfterFix(plan) || (plan.status === 'drift' && mode === 'checked') ? 1 : 0;
 }
 
 export function describeRun({ plan, mode, dryRun }: Run, fixCommand: string): string {
   const stream = plan.status === 'error' ? process.stderr : process.stdout;
   const colour = stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
-  return formatTerminal(plan, { colour, mode, showDiff: dryRun, fixCommand });
+  return formatTerminal(plan, {
+    colour,
+    mode,
+    showDiff: dryRun,
+    fixCommand: withVerifyFlag(fixCommand, plan),
+  });
 }
 
 function isCi(): boolean {

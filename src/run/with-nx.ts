@@ -1,88 +1,62 @@
-// A run that asks the workspace's own Nx: before a write for what plugins infer, and after it for
-// whether anything was lost.
-import { NOT_INSTALLED } from '../ask-nx/ask-nx';
-import { findNx } from '../ask-nx/load-nx';
-import { askAbout, verifyPlan, verifyWith, type WorkspaceOnDisk } from '../ask-nx/verify';
-import { type Finding, leftAfterFix } from '../plan/finding';
+// A run that asks the workspace's own Nx: before a write for what plugins infer, and after it
+// whether the result is as predicted.
+import { askNx } from '../ask-nx/ask-nx';
+import { planWithAnswer, planWithNx, wiredIn, type WorkspaceOnDisk } from '../ask-nx/plan-with-nx';
+import type { Finding } from '../plan/finding';
 import type { Plan } from '../plan/plan';
-import { planWorkspace } from '../plan/plan-workspace';
-import { unseenStubs, warnOfUnseenStubs } from '../plan/rules/inert-stubs';
-import { isOrderBroken, withFindings, withMessage } from '../plan/verdict';
+import { loadWorkspace, withDrafts } from '../plan/plan-workspace';
+import { withFindings, withMessage, withoutFix, withVerifyIds } from '../plan/verdict';
 import { findLosses } from '../plan/verify/losses';
 import type { Graph } from '../workspace/graph';
 import { applyRun, type Run, undoRun } from './apply';
 
-export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean): Run {
-  const { plan, root, mode } = run;
-  const onlyVerifies = mode === 'checked' || (mode === 'previewed' && plan.status === 'in-sync');
-  if (verify && onlyVerifies) return { ...run, plan: verifyPlan(plan, workspace) };
-  if (verify && !findNx(root)) return failed({ ...run, mode: 'previewed' }, NOT_INSTALLED);
-
-  // Without plugins the files show all that the plan needs.
-  const before = plan.hasPlugins ? askAbout(plan, root) : undefined;
-  if (before && 'error' in before) {
-    return verify
-      ? failed({ ...run, mode: 'previewed' }, before.error)
-      : applyRun({ ...run, plan: withUnseenStubs(plan, workspace) });
-  }
-  const { files, options } = workspace;
-  const informed = before ? planWorkspace(files, { ...options, graph: before }) : plan;
-  if (informed.status === 'error') return { ...run, plan: informed, mode: 'previewed' };
-  const applied = applyRun({ ...run, plan: informed });
-  if (applied.mode !== 'written') {
-    return verify && plan.status === 'drift'
-      ? { ...applied, plan: verifyPlan(applied.plan, workspace) }
-      : applied;
-  }
-  return checkWrite(applied, workspace, before, verify);
+export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean | undefined): Run {
+  const writes = run.mode === 'written';
+  const { plan, graph } = planWithNx(run.plan, workspace, { verify, writes });
+  if (run.mode === 'checked') return { ...run, plan: withVerifyIds(plan, run.plan) };
+  if (!writes || plan.status === 'error') return { ...run, plan, mode: 'previewed' };
+  if (graph === undefined || plan.changes.length === 0) return applyRun({ ...run, plan });
+  return writeAndConfirm({ ...run, plan }, workspace, graph, verify === true);
 }
 
-/** The plan itself warns only of the stubs that it adds. */
-function withUnseenStubs(plan: Plan, { files, options }: WorkspaceOnDisk): Plan {
-  const isNew = (name: string): boolean =>
-    !plan.findings.some(({ id, target }) => id === 'unchecked-stub' && target === name);
-  const { findings } = planWorkspace(files, options, (context) => ({
-    value: context.workspace,
-    findings: warnOfUnseenStubs(unseenStubs(context, context.workspace).filter(isNew)),
-  }));
-  return withFindings(plan, findings);
-}
-
-function checkWrite(
+/** The prediction can't know a plugin that reads the files which the write changes. */
+function writeAndConfirm(
   run: Run,
   workspace: WorkspaceOnDisk,
-  before: Graph | undefined,
+  before: Graph,
   verify: boolean,
 ): Run {
-  const { plan, root } = run;
-  const { changes } = plan;
-  const after = before && changes.length === 0 ? before : askAbout(plan, root);
-  if ('error' in after) return failed(before ? undoRun(run) : run, after.error);
+  const { files, options } = workspace;
+  const unwritten = loadWorkspace(files, { ...options, graph: before });
+  const written = applyRun(run);
+  if (written.mode !== 'written') return written;
 
-  const losses = (): Plan =>
-    planWorkspace(workspace.files, workspace.options, (context) => ({
-      value: context.workspace,
-      findings: before ? findLosses(context, { changes, before, after }) : [],
-    }));
-  if (before && before !== after && isOrderBroken(losses())) {
-    const undone = undoRun(run);
-    // Planned once more, so that the findings have the lines of the files as they are again.
-    const findings = leftAfterFix(undone.plan.findings);
-    return { ...undone, plan: withFindings({ ...undone.plan, findings }, losses().findings) };
+  const after = askNx(run.root, wiredIn(run.plan));
+  if ('error' in after) {
+    const undone = undoRun(written);
+    const plan = withMessage(undone.plan, 'verify-failed', after.error);
+    return {
+      ...undone,
+      plan: undone.mode === 'undone' ? plan : { ...plan, changes: run.plan.changes },
+    };
   }
-  return verify ? { ...run, plan: withVerdict(plan, verifyWith(after, workspace)) } : run;
-}
-
-function failed(run: Run, message: string): Run {
-  return { ...run, plan: withMessage(run.plan, 'verify-failed', message) };
+  const desired = loadWorkspace(files, options).context.workspace;
+  const losses = findLosses(unwritten.context, { desired, before, after });
+  if (losses.length > 0) {
+    const undone = undoRun(written);
+    const plan = undone.mode === 'undone' ? withoutFix(undone.plan) : undone.plan;
+    return { ...undone, plan: withDrafts(unwritten, plan, losses) };
+  }
+  if (!verify) return written;
+  const verified = planWithAnswer(workspace, after, { verify, isSettled: true });
+  return { ...written, plan: withVerdict(written.plan, withVerifyIds(verified)) };
 }
 
 /** The plan that was written, with what verifying the result found besides. */
-function withVerdict(written: Plan, verified: Plan): Plan {
+function withVerdict(written: Plan, { findings, verified }: Plan): Plan {
   const key = ({ id, message }: Finding): string => `${id} ${message}`;
-  const repeated = new Set(verified.findings.map(key));
-  const findings = written.findings.filter(
-    (finding) => finding.id !== 'unseen-plugins' && !repeated.has(key(finding)),
-  );
-  return withFindings({ ...written, findings }, verified.findings);
+  const repeated = new Set(findings.map(key));
+  const earlier = written.findings.filter((finding) => !repeated.has(key(finding)));
+  const plan = withFindings({ ...written, findings: earlier, verified }, findings);
+  return { ...plan, changes: written.changes };
 }

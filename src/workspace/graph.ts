@@ -46,4 +46,6 @@ export interface GraphTask {
 export interface Graph {
   readonly projects: readonly GraphProject[];
   readonly tasks: readonly GraphTask[];
+  /** Set where this Nx could not tell a plugin's edges from a list in the project's own files. */
+  readonly hidesInferredEdges?: boolean;
 }

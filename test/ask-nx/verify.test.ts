@@ -41,7 +41,7 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
 
     const report = cliJson(folder, '--check', '--verify');
 
-    expect(report).toMatchObject({ code: 1, status: 'drift', changedFiles: [] });
+    expect(report).toMatchObject({ code: 1, status: 'drift', changedFiles: ['shop/project.json'] });
     expect(brief(report).sort()).toEqual([
       'lost-edge shop tsc',
       'unwired-project ghost',
@@ -116,7 +116,7 @@ test('a plugin that prints and throws gives one JSON report with its cause', () 
   expect(code).toBe(2);
 });
 
-test('drifted files are reported as such, and Nx is not asked', () => {
+test('drifted files are reported as such, and their order is not verified', () => {
   const report = cliJson(pluginWorkspace('22', {}), '--check', '--verify');
   expect(report.code).toBe(1);
   expect(brief(report)).toContain('not-verified');

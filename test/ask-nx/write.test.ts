@@ -31,7 +31,7 @@ function inferring(
 
 const ids = ({ findings }) => [...new Set(findings.map(({ id }) => id))];
 
-test.each(ALL_NX)("Nx %s tells a plugin's edges from the lists above them", (nx) => {
+test.each([...ALL_NX, '20.1'])("Nx %s tells a plugin's edges from the lists above them", (nx) => {
   const project = {
     'a/project.json': {
       targets: {
@@ -92,7 +92,7 @@ describe.each([
     ]);
 
     const checked = cliJson(folder, '--check', '--verify');
-    expect(checked).toMatchObject({ code: 1, changedFiles: [] });
+    expect(checked).toMatchObject({ code: 1, changedFiles: ['nx.json', 'b/project.json'] });
     expect(ids(checked)).toEqual(['lost-edge']);
     expect(cliJson(folder, '--verify')).toMatchObject({ code: 0, status: 'fixed' });
 
@@ -128,7 +128,7 @@ test("a list of the user's that hides an inferred edge is a warning, and stays a
   expect(readJson(folder, 'nx.json').targetDefaults.tsc.dependsOn).toEqual(['^other', 'gen']);
 });
 
-test('a write that would lose an edge puts every file back', () => {
+test('a write that would lose an edge is refused', () => {
   const folder = inferring(
     '22',
     { wiring: 'direct' },
@@ -137,12 +137,12 @@ test('a write that would lose an edge puts every file back', () => {
   rmSync(join(folder, 'b/project.json'));
   const files = snapshot(folder);
   const { code, stdout } = cli(folder);
-  expect(stdout).toMatch(/`b:tsc` would no longer wait for `a:gen`[^]*every file was put back/);
+  expect(stdout).toMatch(/`b:tsc` would no longer wait for `a:gen`[^]*Nothing was written/);
   expect(code).toBe(1);
   expect(snapshot(folder)).toEqual(files);
 });
 
-test('a stub that would stand between two builds with a shallow cache key is put back', () => {
+test('a stub that would stand between two builds with a shallow cache key is refused', () => {
   const build = { ...run('^build'), inputs: [{ dependentTasksOutputFiles: '**/*' }] };
   const folder = inferring(
     '22',
@@ -158,7 +158,7 @@ test('a stub that would stand between two builds with a shallow cache key is put
   expect(code).toBe(1);
 });
 
-test('a write that would close a cycle puts every file back', () => {
+test('a write that would close a cycle is refused', () => {
   const folder = inferring('24', { wiring: 'direct' }, { a: { gen: run('tsc'), tsc: run() } });
   const files = snapshot(folder);
   const report = cliJson(folder);

@@ -3,7 +3,7 @@ import { addMessage, type BotContext, warnOnFailure } from '../context';
 import { hasLabel, type PullState } from '../pull-request';
 import { commitFix, isFixOf } from './commit';
 import type { FixLabel } from './label';
-import type { Proposal } from './proposal';
+import type { ProposedFix } from './proposal';
 import {
   branchMoved,
   LateRefusal,
@@ -30,7 +30,7 @@ export interface FixResult {
  */
 export async function fix(
   bot: BotContext,
-  proposal: Proposal | undefined,
+  proposal: ProposedFix | undefined,
   label: FixLabel | undefined,
 ): Promise<FixResult> {
   const state = await bot.pull.state();
@@ -71,7 +71,7 @@ function reportRefusal(
 
 async function makeFix(
   bot: BotContext,
-  proposal: Proposal | undefined,
+  proposal: ProposedFix | undefined,
   state: PullState,
   label: string | undefined,
 ): Promise<string | Refusal> {
@@ -98,7 +98,7 @@ async function makeFix(
 /** The newer head may be the fix itself, from a run that was cancelled after it committed. */
 async function findFix(
   bot: BotContext,
-  proposal: Proposal | undefined,
+  proposal: ProposedFix | undefined,
   state: PullState,
   label: string | undefined,
 ): Promise<string | Refusal> {

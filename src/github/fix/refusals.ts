@@ -1,7 +1,8 @@
-import { mayHideInferredEdges, WHERE_NX_IS } from '../../report/fix-command';
+import { whyFixNeedsNx } from '../../plan/verdict';
+import { WHERE_NX_IS } from '../../report/fix-command';
 import type { BotContext } from '../context';
 import { CLOSED, hasLabel, MOVED, type PullState } from '../pull-request';
-import type { Proposal } from './proposal';
+import type { ProposedFix } from './proposal';
 
 /** Why no fix is committed, and what to do instead. */
 export interface Refusal {
@@ -41,11 +42,29 @@ export function refuseByState(
   };
 }
 
-export function refuseByVerdict({ verdict }: BotContext): Refusal | undefined {
+export function refuseByVerdict(bot: BotContext): Refusal | undefined {
+  const { verdict, unusableAnswer } = bot;
   if (verdict.status === 'error') {
     return { why: 'the check had an error', instead: 'Correct that first.' };
   }
-  return verdict.changes.length === 0 ? { why: 'the wiring in the files is in sync' } : undefined;
+  if (verdict.changes.length > 0) return undefined;
+  if (verdict.refused) return { why: 'with the fix Nx would lose an edge or meet a cycle' };
+  if (verdict.status === 'drift')
+    return { why: 'no change to the wiring fixes what the check found' };
+  if (unusableAnswer !== undefined) return withoutAnswer(bot, 'the files alone show no drift');
+  const unseen = verdict.hasPlugins && !verdict.hasAnswer;
+  return {
+    why: 'the wiring in the files is in sync',
+    instead: unseen
+      ? `Nx was not asked what its plugins infer: \`${bot.fixCommand.line} --verify\` does that.`
+      : undefined,
+  };
+}
+
+function withoutAnswer({ unusableAnswer, fixCommand }: BotContext, why: string): Refusal {
+  return unusableAnswer === undefined
+    ? { why, instead: `Run \`${fixCommand.line}\` ${WHERE_NX_IS}, and push the result.` }
+    : { why: `${why}, and ${unusableAnswer}`, instead: 'Run the whole workflow again.' };
 }
 
 export async function refuseByAccess(
@@ -65,24 +84,20 @@ export async function refuseByAccess(
 
 /** GitHub gives every App the permission `none`, so what an App has done to the branch counts. */
 export async function senderMayPush({ pull, event, options }: BotContext): Promise<boolean> {
-  const { sender, action, author, fromFork } = event;
-  if (!sender.endsWith('[bot]')) return pull.mayPush(sender);
+  const { sender, senderIsApp, action, author, fromFork } = event;
+  if (!senderIsApp) return pull.mayPush(sender);
   const opened = action === 'opened' || author === sender;
   return !fromFork && (action === 'synchronize' || (options.commit && opened));
 }
 
 export function refuseByProposal(
   bot: BotContext,
-  { plan, endsDrift }: Proposal,
+  { plan, endsDrift }: ProposedFix,
 ): Refusal | undefined {
   if (plan.changes.length === 0)
     return { why: "no change to the head's own files fixes the drift" };
-  if (mayHideInferredEdges(plan)) {
-    return {
-      why: 'the fix could hide edges that a plugin infers',
-      instead: `Run \`${bot.fixCommand.line}\` ${WHERE_NX_IS}, and push the result.`,
-    };
-  }
+  const reason = whyFixNeedsNx(plan);
+  if (reason !== undefined) return withoutAnswer(bot, `the fix needs Nx's answer (${reason})`);
   // A fix that left drift would start another run, and that one another fix.
   return endsDrift
     ? undefined

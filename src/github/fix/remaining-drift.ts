@@ -1,5 +1,6 @@
 import { joinPath, parentOf } from '../../files/folder';
 import type { Plan } from '../../plan/plan';
+import { isWired } from '../../plan/verdict';
 import type { BotContext } from '../context';
 import { changedFiles, type Head } from '../head/head';
 import { findingsOnLfsPointers } from '../head/lfs';
@@ -18,7 +19,7 @@ const CHANGED_BY_STEP =
 export async function whyDriftRemains(bot: BotContext, head: Head, fix: Plan): Promise<string[]> {
   const { checkout, verdict } = bot;
   if (checkout === undefined) return [];
-  if (bot.plan(withFix(checkout.files, fix)).status === 'in-sync') return [];
+  if (isWired(bot.plan(withFix(checkout.files, fix)))) return [];
 
   const [pointer] = await head.read((files) => findingsOnLfsPointers(head.plan, files));
   const submodule =
@@ -42,9 +43,9 @@ export async function whyDriftRemains(bot: BotContext, head: Head, fix: Plan): P
 /** Looks at the merge as GitHub has it, where nothing that is only on the runner plays a part. */
 async function isBehind(bot: BotContext, fix: Plan): Promise<boolean> {
   const merge = await bot.readCommit(bot.event.merge);
-  const { status, root } = await merge.read(bot.plan);
-  if (status !== 'drift' || root !== bot.verdict.root) return false;
-  return (await merge.read((files) => bot.plan(withFix(files, fix)))).status !== 'in-sync';
+  const { changes, root } = await merge.read(bot.plan);
+  if (changes.length === 0 || root !== bot.verdict.root) return false;
+  return !isWired(await merge.read((files) => bot.plan(withFix(files, fix))));
 }
 
 function submoduleOf(path: string, tree: Tree): string | undefined {

@@ -1,10 +1,14 @@
+import { failsAfterFix } from '../../plan/verdict';
 import type { Client } from '../client/client';
 import { writeOnce } from '../client/retry';
 import { addMessage, type BotContext } from '../context';
 
 const NO_MERGE =
-  'No status was set on the fix commit: on `pull_request_target` the merge with the base is not checked out, and may still drift. ' +
+  'on `pull_request_target` the merge with the base is not checked out, and may still drift. ' +
   "Use `pull_request`, or commit with a GitHub App's token so that the check runs again.";
+
+const NOT_VERIFIED =
+  "Nx has not verified it. Commit with a GitHub App's token, so that the check runs again.";
 
 /**
  * No workflow starts for a commit that `GITHUB_TOKEN` made, so the check would stay pending.
@@ -14,8 +18,9 @@ export async function setStatus(bot: BotContext, sha: string, mayBeSet: boolean)
   const { client } = bot.pull;
   const name = bot.options.statusName;
   if (name === undefined) return;
-  if (bot.checkout === undefined) {
-    addMessage(bot, 'warning', NO_MERGE);
+  const why = whyNoStatus(bot);
+  if (why !== undefined) {
+    addMessage(bot, 'warning', `No status was set on the fix commit: ${why}`);
     return;
   }
   if (mayBeSet && (await hasSuccessStatus(client, sha, name))) return;
@@ -30,6 +35,14 @@ export async function setStatus(bot: BotContext, sha: string, mayBeSet: boolean)
       }),
     async () => (await hasSuccessStatus(client, sha, name)) || undefined,
   );
+}
+
+function whyNoStatus({ checkout, verdict, unusableAnswer }: BotContext): string | undefined {
+  if (checkout === undefined) return NO_MERGE;
+  if (verdict.hasAnswer || unusableAnswer !== undefined) return NOT_VERIFIED;
+  return failsAfterFix(verdict)
+    ? 'the check also fails on something that the fix does not end.'
+    : undefined;
 }
 
 /** False if the request fails, because setting a status twice does less harm than not at all. */

@@ -1,14 +1,15 @@
 import { applyPatch, parsePatch, reversePatch } from 'diff';
 import { posix } from 'node:path';
 import type { Files } from '../../files/files';
+import type { EarlyTarget } from '../../plan/early-targets';
 import { type Finding, FINDING_KINDS } from '../../plan/finding';
 import type { Plan } from '../../plan/plan';
 import { describeLifecycleEdits } from '../../report/lifecycle-edits';
 import { inWorkspace } from '../../report/markdown';
-import { code, joinWords, namesAfter } from '../../report/markdown-text';
+import { joinWords, namesAfter } from '../../report/markdown-text';
 import { plural } from '../../report/terminal';
 import type { BotContext } from '../context';
-import type { Proposal } from '../fix/proposal';
+import type { ProposedFix } from '../fix/proposal';
 
 const MAX_EDITS = 3;
 
@@ -20,12 +21,13 @@ export interface Cause {
   readonly edits: readonly string[];
   /** The drift that these edits explain. The rest was there before. */
   readonly findings: readonly Finding[];
+  readonly early: readonly EarlyTarget[];
 }
 
 /** Plans again with the pull request's edits undone, to see which drift each of them brought. */
 export async function findCause(
   bot: BotContext,
-  { head, plan }: Proposal,
+  { head, plan }: ProposedFix,
   patches: Patches,
 ): Promise<Cause> {
   const pathOf = (file: string): string => posix.join(plan.root, file);
@@ -34,7 +36,8 @@ export async function findCause(
   const planWithout = (undone: Patches): Promise<Plan> =>
     head.read((files) => bot.plan(withPatchesUndone(files, undone)));
   const { configFile = '' } = plan;
-  if (isNew(configFile)) return { edits: ['adds the lifecycle'], findings: driftOf(plan) };
+  const early = await head.read(bot.earlyTargets);
+  if (isNew(configFile)) return { edits: ['adds the lifecycle'], findings: driftOf(plan), early };
 
   const configPatch = patches.get(pathOf(configFile));
   const withOldLifecycle = configPatch
@@ -70,26 +73,41 @@ export async function findCause(
       others.map(({ file }) => pathOf(file)),
     ),
   ];
-  return { edits: edits.filter((edit) => edit !== undefined), findings };
+  return { edits: edits.filter((edit) => edit !== undefined), findings, early };
 }
 
-/** The first line of a review or comment. */
+/** The first line of a review or comment. It says who could run too early, and how many. */
 export function describeCause(plan: Plan, cause: Cause | undefined): string {
   const where = inWorkspace(plan.root);
+  const stale = `the wiring of ${plural(plan.changes.length, 'file')}${where} is out of date`;
   if (cause === undefined || cause.edits.length === 0) {
-    return `${whoNeeds(driftOf(plan))} new wiring${where} to follow the lifecycle.`;
+    const early = whoIsEarly(cause?.early ?? [], where);
+    return early
+      ? `${early}, since the wiring has drifted from the lifecycle.`
+      : `By the lifecycle, ${stale}.`;
   }
-  const { edits, findings } = cause;
+  const { edits, findings, early } = cause;
   const shown = edits.length > MAX_EDITS ? [...edits.slice(0, MAX_EDITS), 'more'] : edits;
-  const older = projectsOf(driftOf(plan)).size - projectsOf(findings).size;
-  const rest = older > 0 ? ` ${plural(older, 'other project')} had drifted before.` : '';
-  return `This pull request ${joinWords(shown)}, so ${whoNeeds(findings)} new wiring${where}.${rest}`;
+  const explained = projectsOf(findings);
+  const older = new Set([...projectsOf(driftOf(plan))].filter((name) => !explained.has(name)));
+  const rest = older.size > 0 ? ` ${plural(older.size, 'other project')} had drifted before.` : '';
+  const effect =
+    whoIsEarly(
+      early.filter(({ project }) => !older.has(project)),
+      where,
+    ) ?? stale;
+  return `This pull request ${joinWords(shown)}, so ${effect}.${rest}`;
 }
 
-function whoNeeds(findings: readonly Finding[]): string {
-  const { size } = projectsOf(findings);
-  if (size === 0) return `${code(findings[0]?.file ?? 'nx.json')} needs`;
-  return `${plural(size, 'project')} ${size === 1 ? 'needs' : 'need'}`;
+function whoIsEarly(early: readonly EarlyTarget[], where: string): string | undefined {
+  const projects = [...new Set(early.map(({ project }) => project))];
+  const targets = [...new Set(early.map(({ target }) => target))];
+  if (projects.length === 0) return undefined;
+  return `${someOf(targets)} could run too early in ${plural(projects.length, 'project')}${where} (${someOf(projects)})`;
+}
+
+function someOf(names: readonly string[]): string {
+  return namesAfter('', names)?.trim() ?? '';
 }
 
 function projectsOf(findings: readonly Finding[]): Set<string> {

@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
+import { type Finding, FINDING_KINDS } from '../../plan/finding';
 import type { FileChange, Plan } from '../../plan/plan';
-import { type FixCommand, mayHideInferredEdges, WHERE_NX_IS } from '../../report/fix-command';
+import { whyFixNeedsNx } from '../../plan/verdict';
+import { type FixCommand, WHERE_NX_IS } from '../../report/fix-command';
 import { commandSection, diffSection, findingsSection, inWorkspace } from '../../report/markdown';
 import { code, folded, paragraphs, prose } from '../../report/markdown-text';
 import { plural } from '../../report/terminal';
@@ -8,7 +10,7 @@ import { marker } from './marker';
 import type { Suggestion } from './suggestions';
 
 /** Together under the 65,536 characters that a body holds. */
-const MAX_BYTES = { findings: 10_000, diff: 40_000 };
+const MAX_BYTES = { findings: 8_000, diff: 40_000 };
 
 /** What a pull request is to be told. */
 export interface DriftReport {
@@ -17,6 +19,7 @@ export interface DriftReport {
   /** One line of Markdown that says what the pull request did, and what follows from it. */
   readonly cause: string;
   readonly remainingDrift: readonly string[];
+  readonly unfixable: readonly Finding[];
   readonly fixCommand: FixCommand;
   /** The label that commits the fix, where it would work. */
   readonly label: string | undefined;
@@ -31,18 +34,32 @@ export function driftCommentFor(
   report: DriftReport,
   suggestions: readonly Suggestion[],
 ): string | undefined {
-  const { plan, cause, remainingDrift } = report;
+  const { plan, cause, remainingDrift, unfixable } = report;
   const suggested = new Set(suggestions.map(({ path }) => path));
   const changes = plan.changes.filter(({ path }) => !suggested.has(posix.join(plan.root, path)));
-  if (changes.length === 0 && remainingDrift.length === 0) return undefined;
+  const hasDrift = changes.length > 0 || remainingDrift.length > 0;
+  if (!hasDrift && unfixable.length === 0) return undefined;
 
+  const where = inWorkspace(plan.root);
   return paragraphs(
     marker('note', plan.root),
-    changes.length > 0 ? cause : `The lifecycle wiring has drifted${inWorkspace(plan.root)}.`,
+    hasDrift && (changes.length > 0 ? cause : `The lifecycle wiring has drifted${where}.`),
     changes.length > 0 && howToFix(report),
     ...remainingDrift.map(prose),
     changes.length > 0 && details(plan, changes),
+    unfixable.length > 0 &&
+      paragraphs(
+        plan.refused
+          ? `The lifecycle wiring has drifted${where}, but with the fix Nx would lose an edge or meet a cycle:`
+          : `The lifecycle check${where} fails on this, which no change to the wiring fixes:`,
+        findingsSection(unfixable, plan.root, MAX_BYTES.findings),
+      ),
   );
+}
+
+/** The findings that fail the check, and that only a person can fix. */
+export function unfixableIn({ findings, failOn }: Plan): Finding[] {
+  return findings.filter(({ id }) => FINDING_KINDS[id] === 'order' || failOn.includes(id));
 }
 
 /** Names the label first, as it is the quickest fix. `otherwise` starts with a verb. */
@@ -53,13 +70,13 @@ export function toFixIt({ label, labelIsWaiting }: DriftReport, otherwise: strin
 }
 
 function howToFix(report: DriftReport): string {
-  const needsNx = mayHideInferredEdges(report.plan);
+  const needsNx = whyFixNeedsNx(report.plan);
   const where = needsNx ? `${WHERE_NX_IS}, at the repository's root,` : "at the repository's root";
   return paragraphs(
     toFixIt(report, `run this ${where} and commit the result:`),
     commandSection(report.fixCommand),
     needsNx &&
-      'The bot offers no fix of its own: a new `dependsOn` could hide edges that a plugin infers, and only Nx knows them.',
+      `The bot offers no fix of its own. Nx has to be asked, since ${prose(needsNx)}. The action does that under \`verify\`.`,
   );
 }
 
@@ -68,7 +85,7 @@ function details(plan: Plan, changes: readonly FileChange[]): string {
   const others = changes.length < plan.changes.length ? ' that the suggestions leave out' : '';
   return paragraphs(
     folded('What has drifted', findingsSection(errors, plan.root, MAX_BYTES.findings)),
-    !mayHideInferredEdges(plan) &&
+    whyFixNeedsNx(plan) === undefined &&
       folded(
         `The diff for ${plural(changes.length, 'file')}${others}`,
         diffSection(changes, plan.root, MAX_BYTES.diff),

@@ -1,17 +1,17 @@
-import { mayHideInferredEdges } from '../../report/fix-command';
+import { whyFixNeedsNx } from '../../plan/verdict';
 import { type BotContext, warnOnFailure, warnOnRequestError } from '../context';
 import type { FixResult } from '../fix/fix';
-import type { Proposal } from '../fix/proposal';
+import type { ProposedFix } from '../fix/proposal';
 import { whyOutdated } from '../pull-request';
 import { describeCause, findCause } from './cause';
 import { Comments } from './comments';
-import { driftCommentFor, type DriftReport, withRefusal } from './drift-comment';
+import { driftCommentFor, type DriftReport, unfixableIn, withRefusal } from './drift-comment';
 import { suggestionsFor } from './suggestions';
 import { syncReview } from './sync-review';
 
 /** What this run has found and done so far. There is no proposal if the head could not be read. */
 export interface Progress extends FixResult {
-  readonly proposal: Proposal | undefined;
+  readonly proposal: ProposedFix | undefined;
   readonly labelIsWaiting: boolean;
 }
 
@@ -37,7 +37,7 @@ export async function syncComments(bot: BotContext, progress: Progress): Promise
     hasChanges && proposal
       ? await warnOnRequestError(bot, "list the pull request's files", () => pull.patches())
       : undefined;
-  const isSafe = !mayHideInferredEdges(plan);
+  const isSafe = whyFixNeedsNx(plan) === undefined;
   const labelHelps =
     isSafe && !event.fromFork && refusal === undefined && proposal?.endsDrift !== false;
   const cause =
@@ -48,6 +48,7 @@ export async function syncComments(bot: BotContext, progress: Progress): Promise
     ));
   const report: DriftReport = {
     plan,
+    unfixable: unfixableIn(verdict),
     cause: describeCause(plan, cause),
     remainingDrift: proposal?.remainingDrift ?? [],
     fixCommand: bot.fixCommand,

@@ -1,3 +1,5 @@
+import type { Json } from '../../jsonc/value';
+import type { Edges } from '../../workspace/edge';
 import type { GraphProject } from '../../workspace/graph';
 import { SPREAD } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
@@ -17,7 +19,7 @@ export function findHiddenEdges(
     const requirement = requirements.get(name);
     if (requirement === undefined || requirement.needs.length === 0) return [];
     const hidden = (inferred?.dependsOn ?? []).filter(
-      (entry) => entry !== SPREAD && !edges.covers(dependsOn, entry),
+      (entry) => entry !== SPREAD && !isKept(edges, node.name, name, dependsOn, entry),
     );
     // The specs under one pattern are one cause, and a pattern among the project's targets wins.
     const glob = requirement.pattern?.glob ?? name;
@@ -43,4 +45,20 @@ export function findHiddenEdges(
           ] as const);
     return draftOnTarget(id, place, project, wiredAs, `${lost}: ${cause}.`);
   });
+}
+
+/** An edge that names only the task's own project is a local edge, and Nx drops one to the task itself. */
+function isKept(
+  edges: Edges,
+  project: string,
+  name: string,
+  list: readonly Json[],
+  entry: Json,
+): boolean {
+  const asLocal = (one: Json): Json => {
+    const { target, of, forward } = edges.read(one);
+    const isOwn = typeof of !== 'string' && of.length === 1 && of[0] === project;
+    return isOwn ? edges.spell(target, forward) : one;
+  };
+  return edges.local(asLocal(entry)) === name || edges.covers(list.map(asLocal), asLocal(entry));
 }

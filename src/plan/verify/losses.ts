@@ -1,27 +1,28 @@
-// Compares what Nx made of the workspace before a write with what it makes of it after.
+// Compares what Nx made of the workspace before a write with what it makes of it after, or is predicted to.
 import { isGlob } from '../../files/glob';
-import { parseValue } from '../../jsonc/parse/document';
 import { isArray, isObject, type Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import { describeEdge } from '../../workspace/edge';
 import type { Graph, GraphProject, GraphTarget } from '../../workspace/graph';
 import { NOOP, SPREAD } from '../../workspace/layer';
+import type { Project } from '../../workspace/project';
+import type { DesiredState } from '../desired-state';
 import { type DraftFinding, draftOnTarget } from '../draft-finding';
-import type { FileChange } from '../plan';
 import type { RuleContext } from '../rule-context';
-import { cycleFindings, placeOf } from './places';
+import { placeOf } from './places';
+import { describeTaskCycle } from './task-cycle';
 import { Tasks } from './tasks';
 
 export interface Write {
-  readonly changes: readonly FileChange[];
+  readonly desired: DesiredState;
   readonly before: Graph;
   readonly after: Graph;
 }
 
-/** Each edge that the write cost a task, and a cycle that it closed. */
+/** Each edge that the write costs a task, and a cycle that it closes. `context` is from before it. */
 export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
   const [before, after] = [new Tasks(context, write.before), new Tasks(context, write.after)];
-  const removed = removedEdges(write.changes);
+  const removed = removedEdges(context, write.desired);
   const losses = write.before.projects.flatMap((project) =>
     project.targets.flatMap((target) => {
       const text = whatIsLost(before, after, removed, project, target);
@@ -30,7 +31,7 @@ export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
       return draftOnTarget('lost-edge', placeOf(context, project, name), project, name, text);
     }),
   );
-  return [...losses, ...cycleFindings(context, after, newCycle(context, before, after))];
+  return [...losses, ...describeTaskCycle(context, after, newCycle(context, before, after))];
 }
 
 function whatIsLost(
@@ -88,11 +89,18 @@ interface Entry {
   readonly edge: string;
 }
 
-/** The entries that the write took out on purpose, each once. */
-function removedEdges(changes: readonly FileChange[]): Entry[] {
-  const removed = changes.flatMap(({ path, before, after }) => {
-    const kept = entriesIn(parseValue(path, after));
-    return [...entriesIn(parseValue(path, before))].filter(([id]) => !kept.has(id));
+/** The entries that the write takes out on purpose, each once. */
+function removedEdges({ workspace }: RuleContext, desired: DesiredState): Entry[] {
+  const planned = new Map(desired.projects.map((project) => [project.root, project]));
+  const targetsOf = (project: Project | undefined): Json =>
+    project?.manifests.map(({ targets }) => targets) ?? [];
+  const pairs: (readonly [Json, Json])[] = [
+    [workspace.defaults.value, desired.defaults.value],
+    ...workspace.projects.map((one) => [targetsOf(one), targetsOf(planned.get(one.root))] as const),
+  ];
+  const removed = pairs.flatMap(([before, after]) => {
+    const kept = entriesIn(after);
+    return [...entriesIn(before)].filter(([id]) => !kept.has(id));
   });
   return [...new Map(removed).values()];
 }

@@ -1,68 +1,55 @@
+import { listNames } from '../../lifecycle/names';
 import type { Graph } from '../../workspace/graph';
 import { NX_JSON } from '../../workspace/nx-json';
-import { type DesiredState, desiredState } from '../desired-state';
 import { draft, type DraftFinding } from '../draft-finding';
-import { FINDING_KINDS } from '../finding';
-import { isGenerated } from '../requirements/requirement';
-import type { RuleResult } from '../rule';
+import { type Finding, FINDING_KINDS } from '../finding';
 import type { RuleContext } from '../rule-context';
-import { refuseHiddenConfigurations } from '../refusals/hidden-configurations';
-import { refuseTakenTargets } from '../refusals/stage-targets';
-import { findWarnings } from '../warnings/warnings';
 import { findHiddenEdges } from './hidden-edges';
 import { findDisorder } from './order';
-import { cycleFindings } from './places';
+import { describeTaskCycle } from './task-cycle';
 import { Tasks } from './tasks';
 
-const REMEDY = 'Write the wiring with `--verify` to fix it.';
+const IN_NX_JSON = { file: NX_JSON, at: [] };
 
-/** The rules of `verify`, for files that are in sync. They change nothing. */
-export function verifyOrder(context: RuleContext, graph: Graph): RuleResult<DesiredState> {
-  const { workspace, requirements } = context;
-  const taken = [...refuseTakenTargets(context), ...refuseHiddenConfigurations(context)];
-  if (taken.length > 0) return { value: workspace, findings: taken };
-
-  if (graph.projects.length === 0 && workspace.projects.length > 0) {
+/** What is wrong with the order in Nx's graph, apart from what the drift in `planned` explains. */
+export function verifyOrder(
+  context: RuleContext,
+  graph: Graph,
+  planned: readonly Finding[],
+): DraftFinding[] {
+  if (graph.projects.length === 0 && context.workspace.projects.length > 0) {
     const message =
       'Nx finds none of the projects that the files show, so it has verified nothing. See what `nx show projects` says.';
-    return {
-      value: workspace,
-      findings: [draft('verify-failed', { file: NX_JSON, at: [] }, message)],
-    };
+    return [draft('verify-failed', IN_NX_JSON, message)];
   }
-
-  const desired = desiredState(context).findings;
-  const fixable = desired.flatMap((finding) => asBrokenOrder(context, finding) ?? []);
-  const isExplained = ({ project, target }: DraftFinding): boolean =>
-    fixable.some((one) => one.target === target && (one.project ?? project) === project);
+  const drift = planned.filter(({ id }) => FINDING_KINDS[id] === 'drift');
+  const isExplained = ({ project, target = '' }: DraftFinding): boolean =>
+    drift.some(
+      (one) =>
+        one.target !== undefined &&
+        context.requirements.standsFor(one.target, target) &&
+        (one.project ?? project) === project,
+    );
   const tasks = new Tasks(context, graph);
-  const findings = [
-    ...fixable,
+  const cycle = tasks.cycle((name) => context.requirements.has(name));
+  return [
     ...findInProjects(context, tasks).filter((finding) => !isExplained(finding)),
-    ...cycleFindings(
-      context,
-      tasks,
-      tasks.cycle((name) => requirements.has(name)),
-    ),
-    ...desired.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
-    ...findWarnings(context).filter(({ id }) => id !== 'unseen-plugins'),
+    ...describeTaskCycle(context, tasks, cycle),
+    ...unseenBy(context, graph).map((message) => draft('not-verified', IN_NX_JSON, message)),
   ];
-  return { value: workspace, findings };
 }
 
-/** Drift that shows only once Nx was asked. The plain check, and so the bot, can't fix it. */
-function asBrokenOrder(
-  { requirements }: RuleContext,
-  finding: DraftFinding,
-): DraftFinding | undefined {
-  const { id, target = '', message, cause } = finding;
-  if (FINDING_KINDS[id] !== 'drift' || id === 'stale-record') return undefined;
-  return {
-    ...finding,
-    id: isGenerated(requirements.get(target)) ? 'unwired-target' : 'lost-edge',
-    message: `${message} ${REMEDY}`,
-    cause: `${cause} ${REMEDY}`,
-  };
+/** One message for each thing that Nx's answer does not show. */
+function unseenBy({ workspace, isExcluded }: RuleContext, graph: Graph): string[] {
+  const roots = new Set(graph.projects.map(({ root }) => root));
+  const missing = workspace.projects.filter((one) => !roots.has(one.root) && !isExcluded(one));
+  const names = missing.map(({ name }) => name);
+  return [
+    names.length > 0 &&
+      `Nx does not list ${listNames(names, 5)} among its projects, so the order there is not verified. See what \`nx show projects\` says.`,
+    graph.hidesInferredEdges === true &&
+      "This release of Nx can't tell what a plugin infers under a project's own `dependsOn`, so an edge that such a list hides may go unnoticed.",
+  ].filter((message) => message !== false);
 }
 
 function findInProjects(context: RuleContext, tasks: Tasks): DraftFinding[] {

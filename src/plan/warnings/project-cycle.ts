@@ -4,6 +4,7 @@ import { declaredDependencies } from '../../workspace/dependencies';
 import { dependsOnOf } from '../../workspace/layer';
 import type { DesiredState } from '../desired-state';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
+import { isGenerated } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { findTaskCycle } from '../refusals/cycles';
 
@@ -23,15 +24,18 @@ export function warnOfProjectCycle(context: RuleContext, desired: DesiredState):
   const ours = cycle?.map(({ name }) => requirements.get(name)).find(Boolean);
   if (cycle === undefined || ours === undefined) return [];
   const tasks = cycle.map(({ project, name }) => `${project.name}:${name}`);
-  const remedy =
-    lifecycle.wiring === 'chain'
-      ? 'add one of the projects to `exclude` and delete its stubs'
-      : ours.role === 'stage'
-        ? `take the \`target\` off the stage \`${ours.stage}\``
-        : 'take the `^` edge out of the order';
-  const message = `Projects depend on each other, and with the wiring their tasks form a cycle, which Nx refuses to run: ${printCycle(tasks)}. Remove one of the dependencies, as \`"implicitDependencies": ["!name"]\` does for Nx alone, or ${remedy}.`;
+  const message = `Projects depend on each other, and with the wiring their tasks form a cycle, which Nx refuses to run: ${printCycle(tasks)}. ${breakProjectCycle(context)}`;
   const place = placeInLifecycle(lifecycle, 'stages', ours.stage);
   return [draft('project-cycle', place, message, ours.name)];
+}
+
+/** The ways out of a cycle of tasks that runs through several projects. */
+export function breakProjectCycle({ lifecycle, requirements }: RuleContext): string {
+  const stubs = requirements.all.some(isGenerated) ? ['delete its stubs'] : [];
+  // An excluded target still takes the default, which in the direct wiring has the `^` edges.
+  const lists = 'give each of its bound targets a `dependsOn` of its own with no `^` edge';
+  const steps = lifecycle.wiring === 'chain' ? stubs : [...stubs, lists];
+  return `Remove one of the dependencies, as \`"implicitDependencies": ["!name"]\` does for Nx alone, or add one of the projects to \`exclude\` and ${steps.join(', and ')}.`;
 }
 
 /** Whether the lifecycle, or the user's default of a wired name, has a `^` edge. */

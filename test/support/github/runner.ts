@@ -4,7 +4,6 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parse } from 'yaml';
-import { node24 } from '../installs';
 import { readJson, readText, REPOSITORY, scratch } from '../scratch';
 import type { CheckoutOptions } from './origin';
 import type { GitHub } from './server';
@@ -26,6 +25,9 @@ export interface Trigger extends CheckoutOptions {
   /** By default `synchronize`. */
   action?: string;
   sender?: string;
+  senderType?: 'User' | 'Bot';
+  /** The Node that starts the action. By default it is the machine's own. */
+  node?: string;
   /** Without git, `actions/checkout` unpacks a tarball. */
   withoutGit?: boolean;
   checkout?: 'merge' | 'head' | 'base' | 'none';
@@ -52,7 +54,7 @@ export function startJob(github: GitHub, trigger: Trigger = {}) {
 
   async function run(inputs: Inputs = {}, env: NodeJS.ProcessEnv = {}) {
     const temp = scratch({ 'event.json': JSON.stringify(payload), output: '', summary: '' });
-    const child = spawn(node24(), [join(REPOSITORY, ACTION.runs.main)], {
+    const child = spawn(trigger.node ?? process.execPath, [join(REPOSITORY, ACTION.runs.main)], {
       cwd: workspace,
       env: {
         PATH: process.env.PATH,
@@ -115,7 +117,7 @@ function payloadOf(github: GitHub, trigger: Trigger & { event: string }) {
     action,
     number: 1,
     pull_request: { ...example.pull_request, ...github.pullRequest() },
-    sender: { login },
+    sender: { login, type: trigger.senderType ?? 'User' },
     ...(label !== undefined && { label: { name: label } }),
   };
 }
