@@ -71,11 +71,13 @@ export function diffSection(
   );
 }
 
-export function commandSection({ line, shell, missingPackage }: FixCommand): string {
+export function commandSection({ line, shell, missingPackage, install }: FixCommand): string {
   return paragraphs(
     fenced(shell, `${line}\n`),
     missingPackage &&
       `It needs ${code(missingPackage)}, which is not a dependency yet: install that first.`,
+    install && fenced(shell, `${install.line}\n`),
+    install?.note,
   );
 }
 

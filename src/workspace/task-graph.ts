@@ -97,6 +97,7 @@ export class TaskGraph {
   private readonly groups = new Map<string, Node>();
   private readonly reached = new Map<string, readonly string[]>();
   private byName: Map<string, Node[]> | undefined;
+  private waiters: Map<Node, Node[]> | undefined;
   private size = 0;
 
   constructor(sources: readonly ProjectSource[], meterFor?: (task: Task) => Meter | undefined) {
@@ -165,6 +166,19 @@ export class TaskGraph {
     return cycle && tasksIn(cycle);
   }
 
+  /** Every task that waits for one of `tasks` from another project, directly or through other tasks. */
+  downstreamOf(tasks: readonly Task[]): Task[] {
+    const seen = new Set(
+      tasks.flatMap(({ project, name }) =>
+        this.waitersOf(this.nodeOf(project.name, name)).filter(
+          ({ task }) => task?.project !== project,
+        ),
+      ),
+    );
+    for (const node of seen) for (const next of this.waitersOf(node)) seen.add(next);
+    return tasksIn([...seen]);
+  }
+
   /** The names that any task of this name waits for, however far, with a `^` in other projects. */
   waitedForBy(name: string): Set<string> {
     const found = new Set<string>();
@@ -211,6 +225,10 @@ export class TaskGraph {
   }
 
   private named(name: string): readonly Node[] {
+    return this.allByName().get(name) ?? [];
+  }
+
+  private allByName(): ReadonlyMap<string, readonly Node[]> {
     if (this.byName === undefined) {
       this.byName = new Map();
       for (const [project, { edges }] of this.sources) {
@@ -220,7 +238,21 @@ export class TaskGraph {
         }
       }
     }
-    return this.byName.get(name) ?? [];
+    return this.byName;
+  }
+
+  private waitersOf(node: Node | undefined): readonly Node[] {
+    if (this.waiters === undefined) {
+      this.waiters = new Map();
+      const all = new Set([...this.allByName().values()].flat());
+      for (const each of all) {
+        for (const next of this.next(each)) {
+          all.add(next);
+          if (!this.waiters.get(next)?.push(each)) this.waiters.set(next, [each]);
+        }
+      }
+    }
+    return (node && this.waiters.get(node)) ?? [];
   }
 
   private linksOf(node: Node): Links {
