@@ -6,6 +6,7 @@ import { join } from 'node:path';
 const repository = join(import.meta.dirname, '..', '..');
 export const CLI = join(repository, 'dist/cli/index.js');
 export const INSTALL = join(repository, 'test/installs/nx-22');
+const USAGE = join(import.meta.dirname, 'usage.cjs');
 
 const nxFolder = join(INSTALL, 'node_modules/nx');
 const nx = JSON.parse(readFileSync(join(nxFolder, 'package.json'), 'utf8'));
@@ -26,15 +27,26 @@ export function measure(cwd, args, expected = 0, env = {}) {
   return { ms, stdout: String(output[1]), extra: String(output[3]) };
 }
 
-/** Runs Nx without its daemon, and with all that it caches in the workspace's `.nx`. */
-export function measureNx(folder, args) {
-  return measure(folder, [join(nxFolder, nx.bin.nx), ...args], 0, {
+/** The same, with the CPU time of all its threads and its peak memory. Reporting them costs 1 ms. */
+export function measureUsage(cwd, args, expected = 0) {
+  const { ms, extra } = measure(cwd, ['--require', USAGE, ...args], expected);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(extra);
+  return { ms, cpu: (userCPUTime + systemCPUTime) / 1000, mib: maxRSS / 1024 };
+}
+
+/** Nx runs without its daemon, and keeps all that it caches in the workspace's `.nx`. */
+export function nxEnvironment(folder) {
+  return {
     NX_DAEMON: 'false',
     NX_NO_CLOUD: 'true',
     NX_TUI: 'false',
     NX_WORKSPACE_DATA_DIRECTORY: join(folder, '.nx/data'),
     NX_CACHE_DIRECTORY: join(folder, '.nx/cache'),
-  });
+  };
+}
+
+export function measureNx(folder, args) {
+  return measure(folder, [join(nxFolder, nx.bin.nx), ...args], 0, nxEnvironment(folder));
 }
 
 export function inScratchFolder(use) {
@@ -58,9 +70,20 @@ export function printRow(cells) {
   console.log(`| ${cells.join(' | ')} |`);
 }
 
-export function printHeader(rounds, columns) {
+export function printMachine(rounds, unit = 'Milliseconds') {
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, Nx ${NX_VERSION}`);
-  console.log(`Milliseconds, the median of ${rounds} rounds.\n`);
+  console.log(`${unit}, the median of ${rounds} rounds.`);
+}
+
+export function printHeader(columns) {
+  console.log();
   printRow(columns);
   printRow(columns.map(() => '---'));
+}
+
+/** The names in a flag's comma-separated value, each of which must be one of `choices`. */
+export function choose(flag, value, choices) {
+  const names = value.split(',');
+  if (names.every((name) => choices.includes(name))) return names;
+  throw new Error(`--${flag} takes ${choices.join(', ')}.`);
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { INSTALL } from './measure.mjs';
+import { INSTALL, NX_VERSION } from './measure.mjs';
 
 const SOURCE_FILES = 10;
 const LOCK_BYTES = 5 * 1024 * 1024;
@@ -101,5 +101,25 @@ export function makeWorkspace(folder, wiring, kind, size) {
     for (let file = 0; file < SOURCE_FILES; file++) {
       write(root, `src/file-${file}.ts`, `export const value${file} = ${index};\n`);
     }
+  }
+}
+
+/** Projects whose targets each set a list of their own, and are all bound behind `codegen`. */
+export function makeOverrides(folder, projects, lists) {
+  const names = Array.from({ length: lists }, (_, index) => `task-${index}`);
+  makeRoot(folder, { devDependencies: { nx: NX_VERSION } });
+  write(folder, 'nx.json', {});
+  write(folder, 'lifecycle.json', {
+    wiring: 'direct',
+    stages: { generate: {}, work: { dependsOn: ['generate'] } },
+    bindings: { codegen: 'generate', 'task-*': 'work' },
+  });
+  const targets = {
+    codegen: { command: 'node codegen.js' },
+    seed: { command: 'node seed.js' },
+    ...Object.fromEntries(names.map((name) => [name, { command: 'tsc', dependsOn: ['seed'] }])),
+  };
+  for (let index = 0; index < projects; index++) {
+    write(folder, `libs/lib-${index}/project.json`, { name: `lib-${index}`, targets });
   }
 }
