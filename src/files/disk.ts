@@ -15,6 +15,9 @@ import { leadsUp } from './folder';
 
 const USUAL_FILE_BYTES = 128 * 1024;
 
+/** Network file systems may give a file in chunks, but a read of less than this has reached the end. */
+const SMALLEST_CHUNK = 2048;
+
 /** The top of the git checkout that holds `folder`, or else of its file system. */
 export function repositoryTop(folder: string): string {
   for (let at = folder; at !== dirname(at); at = dirname(at)) {
@@ -51,8 +54,8 @@ function fill(buffer: Buffer, file: number, start: number): number {
   let length = start;
   while (length < buffer.length) {
     const count = readSync(file, buffer, length, buffer.length - length, null);
-    if (count === 0) break;
     length += count;
+    if (count < SMALLEST_CHUNK) break;
   }
   return length;
 }

@@ -58,16 +58,38 @@ export function compileGlob(pattern: string, options: GlobOptions = {}): Matcher
   const brackets = pattern.split(/[[{(]/).length;
   meter(pattern.length * COST.compiledChar + brackets * COST.compiledBracket);
   const tokens = tokenize(pattern, git ? MAX_GROUP_DEPTH : 0);
+  const simple = simpleExpression(tokens, dot);
   // Most paths lack one of the pattern's fixed parts, which is much cheaper to see.
   const fixed = tokens.flatMap((token) => (token.kind === 'text' ? [token.text] : []));
   return (path) => {
     meter(1 + fixed.length * (1 + (path.length >> 3)));
-    return (
-      path.length <= MAX_LENGTH &&
-      fixed.every((text) => path.includes(text)) &&
-      new Search(path, dot, meter).ends(tokens, [0]).includes(path.length)
-    );
+    if (path.length > MAX_LENGTH || !fixed.every((text) => path.includes(text))) return false;
+    if (!simple) return new Search(path, dot, meter).ends(tokens, [0]).includes(path.length);
+    meter(COST.search + ((path.length * pattern.length) >> 4));
+    return simple.test(path);
   };
+}
+
+/**
+ * A regular expression for a pattern such as `libs/*` or `*.log`, which is several times as fast as
+ * the search. With at most one `*` between two slashes, backtracking has only one way to succeed.
+ */
+function simpleExpression(tokens: readonly Token[], dot: boolean): RegExp | undefined {
+  let source = '';
+  let nameHasStar = false;
+  for (const token of tokens) {
+    if (token.kind === 'text') {
+      source += token.text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+      if (token.text.includes('/')) nameHasStar = false;
+    } else if (token.kind === 'star' && !nameHasStar) {
+      const startsName = source === '' || source.endsWith('/');
+      source += startsName && !dot ? '(?!\\.)[^/]*' : '[^/]*';
+      nameHasStar = true;
+    } else {
+      return undefined;
+    }
+  }
+  return new RegExp(`^${source}$`);
 }
 
 /** Matches what any of the patterns does. Thousands of plain paths cost no more than one. */

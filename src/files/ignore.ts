@@ -25,8 +25,8 @@ export function ignoreParser(): (text: string, meter: Meter) => Rule[] {
     const rules: Rule[] = [];
     for (const line of new Set(text.split(/\r?\n/).reverse())) {
       if (line.trim() === '' || line.startsWith('#')) continue;
-      const rule = known.get(line) ?? parseRule(line, meter);
-      known.set(line, rule);
+      let rule = known.get(line);
+      if (rule === undefined) known.set(line, (rule = parseRule(line, meter)));
       rules.push(rule);
     }
     return rules;
@@ -53,9 +53,10 @@ export function ignores(
   isFolder: boolean,
 ): boolean | undefined {
   for (let file = nearest; file !== undefined; file = file.outer) {
-    const within = path.slice(file.prefixLength);
     for (const { matches, negated, foldersOnly, anchored } of file.rules) {
-      if (matches(anchored ? within : name) && (isFolder || !foldersOnly)) return !negated;
+      if (matches(anchored ? path.slice(file.prefixLength) : name) && (isFolder || !foldersOnly)) {
+        return !negated;
+      }
     }
   }
   return undefined;

@@ -5,7 +5,9 @@ import { mayHave, type NxVersion, SINCE, surelyHas } from './nx-version';
 
 /** By precedence: a match in an earlier kind of file wins, even over a nearer file of a later kind. */
 const IGNORE_FILES = ['.nxignore', '.ignore', '.gitignore'];
-const ALWAYS_HIDDEN = /(^|\/)(node_modules|\.git|\.nx\/cache|\.nx\/workspace-data|\.yarn\/cache)$/;
+const HIDDEN_NAMES = ['node_modules', '.git'];
+const CACHE_NAMES = ['cache', 'workspace-data'];
+const HIDDEN_CACHE = /(^|\/)(\.nx\/cache|\.nx\/workspace-data|\.yarn\/cache)$/;
 
 /** A folder with a manifest that Nx can see. */
 export interface ManifestFolder {
@@ -30,7 +32,7 @@ export function findManifests(workspace: Folder, nx: NxVersion): ManifestFolder[
   ): Ignores {
     let inner = outer;
     for (const { name, kind } of entries) {
-      const rank = IGNORE_FILES.indexOf(name);
+      const rank = name.startsWith('.') ? IGNORE_FILES.indexOf(name) : -1;
       if (rank < 0 || kind === 'folder') continue;
       if (name === '.ignore' && mayHave(nx, SINCE.noDotIgnore)) continue;
       const file = childPath(folder, name);
@@ -91,8 +93,13 @@ function asSeenFromWorkspace(
   };
 }
 
+/** The name comes first, since a search of every folder's path adds up. */
+function isAlwaysHidden(path: string, name: string): boolean {
+  return HIDDEN_NAMES.includes(name) || (CACHE_NAMES.includes(name) && HIDDEN_CACHE.test(path));
+}
+
 function isIgnored(files: Ignores, path: string, { name, kind }: Entry): boolean {
-  if (kind === 'folder' && ALWAYS_HIDDEN.test(path)) return true;
+  if (kind === 'folder' && isAlwaysHidden(path, name)) return true;
   for (const file of files) {
     const ignored = ignores(file, path, name, kind === 'folder');
     if (ignored !== undefined) return ignored;

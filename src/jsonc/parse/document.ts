@@ -33,6 +33,8 @@ export function parseValue(path: string, text: string): Json {
 
 /** `JSON.parse` is much the faster, but has no limits of its own. */
 function isSurelyWithinLimits(text: string): boolean {
+  // Each level of valid JSON takes two brackets.
+  if (text.length <= 2 * MAX_DEPTH) return true;
   if (text.length > MAX_VALUES) return false;
   let brackets = 0;
   for (const bracket of ['{', '[']) {
