@@ -1,7 +1,10 @@
 // Usage: node scripts/bundle.mjs [--out DIR] [--if-stale] [BUNDLE…]
 import ncc from '@vercel/ncc';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compileFunction } from 'node:vm';
@@ -70,11 +73,13 @@ async function writeManifests() {
   }
 }
 
-const sources = sourcesHash();
-for (const name of positionals.length > 0 ? positionals : Object.keys(BUNDLES)) {
+function outputsOf(name) {
   const folder = resolve(values.out, name);
-  const outputs = name === 'nx' ? [folder, resolve(values.out, 'lifecycle.schema.json')] : [folder];
-  if (values['if-stale'] && isFresh(name, sources, outputs)) continue;
+  return name === 'nx' ? [folder, resolve(values.out, 'lifecycle.schema.json')] : [folder];
+}
+
+async function makeBundle(name, sources) {
+  const folder = resolve(values.out, name);
   rmSync(folder, { recursive: true, force: true });
   // The YAML parser is as large as the rest of the CLI, and only some workspaces need it.
   const splitsYaml = name === 'cli';
@@ -82,5 +87,23 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(BUNDLES)) 
   if (splitsYaml)
     await bundle(createRequire(import.meta.url).resolve('yaml'), join(folder, 'yaml'));
   if (name === 'nx') await writeManifests();
-  recordFresh(name, sources, outputs);
+  recordFresh(name, sources, outputsOf(name));
 }
+
+/** ncc and terser use one core, so each bundle gets a process. The largest, the action, starts first. */
+async function makeInParallel(names) {
+  const queue = names.values();
+  async function work() {
+    for (const name of queue) {
+      const [code] = await once(fork(import.meta.filename, ['--out', values.out, name]), 'exit');
+      if (code !== 0) process.exitCode = 1;
+    }
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+}
+
+const sources = sourcesHash();
+const names = (positionals.length > 0 ? positionals : Object.keys(BUNDLES)).filter(
+  (name) => !values['if-stale'] || !isFresh(name, sources, outputsOf(name)),
+);
+await (names.length === 1 ? makeBundle(names[0], sources) : makeInParallel(names));
