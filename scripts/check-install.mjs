@@ -1,6 +1,6 @@
 // Usage: npm run test:install -- [--page README.md] [--manager npm|pnpm|yarn|yarn1|bun]… [--source git|tarball]…
-// Follows the page's install commands word for word with each package manager, from a git server on
-// this machine and from a packed tarball. Each run ends in a fresh clone, whose check must be green.
+// Follows the page's install commands word for word with each package manager, from a local git
+// repository and from a packed tarball. Each run ends in a fresh clone, whose check must be green.
 // It needs the npm registry, so it is no part of `npm test`.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
@@ -27,10 +27,12 @@ const MANAGERS = {
     package: '@yarnpkg/cli-dist@4',
     frozen: 'yarn install --immutable',
     run: 'yarn run',
+    needsServer: true,
     files: { '.yarnrc.yml': 'nodeLinker: node-modules\nenableImmutableInstalls: false\n' },
   },
   yarn1: { package: 'yarn@1', frozen: 'yarn install --frozen-lockfile', run: 'yarn run' },
-  bun: { package: 'bun@1', frozen: 'bun install --frozen-lockfile', run: 'bun run' },
+  // Nx 22 can't read the lock file of Bun 1.5.
+  bun: { package: 'bun@1.3', frozen: 'bun install --frozen-lockfile', run: 'bun run' },
 };
 
 const WORKSPACE = {
@@ -103,7 +105,7 @@ async function serveCheckout(temporary) {
   const options = ['--listen=127.0.0.1', `--port=${port}`, `--base-path=${dirname(copy)}`];
   const program = join(sh(REPOSITORY, 'git --exec-path'), 'git-daemon');
   const server = spawn(program, [...options, '--export-all'], { stdio: 'ignore' });
-  return { server, url: `git://127.0.0.1:${port}/nx-lifecycle-action.git` };
+  return { server, copy, url: `git://127.0.0.1:${port}/nx-lifecycle-action.git` };
 }
 
 function node24Folder() {
@@ -142,11 +144,12 @@ const shown = Object.keys(MANAGERS).filter((name) =>
 );
 const names = flags.manager ?? new Set(['npm', 'pnpm', 'yarn', ...shown]);
 const temporary = fs.mkdtempSync(join(tmpdir(), 'lifecycle-install-'));
-const { server, url } = await serveCheckout(temporary);
+const { server, copy, url } = await serveCheckout(temporary);
 try {
   const tarball = sh(REPOSITORY, `npm pack --silent --pack-destination '${temporary}'`);
-  const sources = { git: url, tarball: join(temporary, tarball) };
   for (const name of names) {
+    const git = MANAGERS[name].needsServer ? url : `git+file://${copy}`;
+    const sources = { git, tarball: `file:./${tarball}` };
     const lines = commands.filter((line) => [name, 'npx'].includes(managerOf(line)));
     for (const source of flags.source) {
       try {
@@ -158,7 +161,10 @@ try {
           installManager(temporary, 'npm'),
           node24Folder(),
         ];
-        follow(join(temporary, `${name}-${source}`), name, lines, sources[source], path);
+        const folder = join(temporary, `${name}-${source}`);
+        // A tarball has to be committed with the workspace, or CI could not install it.
+        if (source === 'tarball') fs.cpSync(join(temporary, tarball), join(folder, tarball));
+        follow(folder, name, lines, sources[source], path);
         const version = sh(temporary, `${MANAGERS[name].frozen.split(' ')[0]} --version`, path);
         console.log(`green   ${name} ${version}, from ${source}`);
       } catch (error) {
