@@ -381,6 +381,7 @@ test('Nx is asked where there are plugins, and its inferred targets are judged',
     ...UI,
     ...pack('web', [], uses('ui')),
     'packages/web/infer.json': { targets: { test: RUN } },
+    'packages/ui/infer.json': { targets: { preview: RUN } },
   });
   expect(cliJson(cwd, 'audit', '--no-verify')).toMatchObject({
     hasUnseenPlugins: true,

@@ -1,7 +1,7 @@
 // A target publishes, deploys or previews whatever the last build happened to leave.
 import { isObject, type Json, member, stringsOf, valueAt } from '../../jsonc/value';
 import { settingOf } from '../../workspace/nx-json';
-import type { Project } from '../../workspace/project';
+import { type Project, runsOwn } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { installs, type Workspace } from '../../workspace/workspace';
 import type { AuditContext, AuditedTask } from '../context';
@@ -17,7 +17,7 @@ const OTHER_RELEASE_TOOLS = ['@changesets/cli', 'lerna', 'semantic-release', 're
 
 /** These build what they deploy, or deploy no build. */
 const NEEDS_NO_BUILD = anyWord(
-  'wrangler|cdk|vercel|serverless|sls|sst|fly|flyctl|eas|docusaurus|chromatic|terraform|pulumi|helm|kubectl',
+  'webpack|wrangler|cdk|vercel|serverless|sls|sst|fly|flyctl|eas|docusaurus|chromatic|terraform|pulumi|helm|kubectl',
 );
 
 const evidence: Evidence = (names) =>
@@ -31,6 +31,8 @@ export function shipsWithoutBuild(context: AuditContext): MissingEdge[] {
     const build = context.buildOf(project)?.task;
     if (!build || buildsByItself(task)) return [];
     if (name === RELEASE_PUBLISH && !isReleased(task)) return [];
+    // A plugin knows what its target needs. Webpack's `preview`, for one, builds in memory.
+    if (name !== RELEASE_PUBLISH && !runsOwn(project, name) && !target.dependsOn) return [];
     // Project templates bring a `preview` script, which people start by hand after a build.
     if (name.includes('preview') && !isConfigured(target, name)) return [];
     if (exportsOnlySource(project) || NEEDS_NO_BUILD.test(task.command)) return [];
