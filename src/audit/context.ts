@@ -37,6 +37,8 @@ export interface AuditedTask extends Task {
   readonly work: Work | undefined;
   /** Whether it only may exist, since Nx was not asked what the plugins infer. */
   readonly isGuess: boolean;
+  /** Whether its edges are a plugin's, which knows best: Webpack's `preview` needs no build. */
+  readonly hasPluginsList: boolean;
   /** Whether Nx probably runs it, and its list is all the order that it has. */
   readonly isJudged: boolean;
 }
@@ -57,6 +59,8 @@ export interface AuditContext extends AuditInputs {
 /** One search gets a task's share of these, so the work grows no faster than the workspace. */
 const SEARCH_STEPS = 2_000_000;
 const FEWEST_STEPS = 100;
+/** Of the pattern budget. A default's long list is matched again for each task that takes it. */
+const STEPS_PER_EDGE = 100;
 
 export function createAuditContext(inputs: AuditInputs): AuditContext {
   const { workspace } = inputs;
@@ -100,7 +104,7 @@ export function createAuditContext(inputs: AuditInputs): AuditContext {
 }
 
 function readTasks(
-  { workspace: { defaults, nxJson }, graph }: AuditInputs,
+  { workspace: { defaults, nxJson, budget }, graph }: AuditInputs,
   project: Project,
   inRootScripts: ReadonlySet<string>,
   answer: readonly GraphTarget[] = [],
@@ -114,6 +118,9 @@ function readTasks(
     if (!target || target.executor === NOOP || !(target.real || isInferred)) continue;
     const values = valuesOf([...(inferred.get(name) ?? []), ...target.defaults, ...target.own]);
     const command = commandOf(project, name, values);
+    const dependsOn = resolveDependsOn(project, name, defaults) ?? [];
+    const { file } = target.own.find(({ config }) => dependsOnOf(config)) ?? defaults;
+    budget.meterFor(file)(dependsOn.length * STEPS_PER_EDGE);
     const isGuess = isInferred && !graph && name !== RELEASE_PUBLISH;
     const isKnown = !isGuess || (replacesInferredList(target) && isUsuallyInferred(nxJson, name));
     const isRunByNx = !!target.dependsOn || inRootScripts.has(name) || !isHelper(name, target);
@@ -124,10 +131,11 @@ function readTasks(
       name,
       target,
       values,
-      dependsOn: resolveDependsOn(project, name, defaults) ?? [],
+      dependsOn,
       command,
       work: workOf(name, command),
       isGuess,
+      hasPluginsList: isInferred && target.dependsOn === undefined,
       isJudged: isKnown && isRunByNx && !isSpec && !startsOtherTasks(command),
     });
   }

@@ -14,19 +14,27 @@ export function namesOtherProjects({ edges }: AuditContext, task: AuditedTask): 
   return task.dependsOn.some((entry) => edges.read(entry).of !== 'self');
 }
 
-/** The direct dependencies of which the task surely waits for nothing. */
-export function skippedDependencies(context: AuditContext, task: AuditedTask): Project[] {
+/** The direct dependencies in which the task surely waits for no task that `counts`. */
+export function skippedDependencies(
+  context: AuditContext,
+  task: AuditedTask,
+  counts: (earlier: AuditedTask) => boolean = () => true,
+): Project[] {
   const upstream = task.dependsOn
     .map((entry) => context.edges.read(entry))
     .filter(({ of }) => of === 'dependencies');
   // Most tasks have a `^` edge that settles it, and are spared the search.
-  const left = new Set(
-    context
-      .dependenciesOf(task.project)
-      .filter((project) => !upstream.some(({ target }) => context.tasksOf(project).has(target))),
-  );
+  const isSettled = (project: Project): boolean =>
+    upstream.some(({ target }) => {
+      const earlier = context.tasksOf(project).get(target);
+      return earlier !== undefined && counts(earlier);
+    });
+  const left = new Set(context.dependenciesOf(task.project).filter((one) => !isSettled(one)));
   if (left.size === 0) return [];
-  const waitsForAll = context.waitsFor(task, ({ project }) => left.delete(project) && !left.size);
+  const waitsForAll = context.waitsFor(
+    task,
+    (earlier) => counts(earlier) && left.delete(earlier.project) && left.size === 0,
+  );
   return waitsForAll === false ? [...left] : [];
 }
 

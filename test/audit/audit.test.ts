@@ -66,6 +66,17 @@ const FAULTS: [name: string, tree: Tree, hint: string, advice: string, fix: Tree
     defaults({ test: { dependsOn: ['^build'] } }),
   ],
   [
+    "a test that waits only for the dependency's generator",
+    {
+      ...TESTS_UI,
+      ...pack('ui', ['codegen', 'build'], { main: 'dist/index.js' }),
+      ...defaults({ test: { dependsOn: ['^codegen'] } }),
+    },
+    'unbuilt-dependency web:test',
+    'Add `"^build"`',
+    defaults({ test: { dependsOn: ['^codegen', '^build'] } }),
+  ],
+  [
     'entry points in the declared outputs',
     {
       ...TESTS_UI,
@@ -382,6 +393,8 @@ test('Nx is asked where there are plugins, and its inferred targets are judged',
     ...pack('web', [], uses('ui')),
     'packages/web/infer.json': { targets: { test: RUN } },
     'packages/ui/infer.json': { targets: { preview: RUN } },
+    ...pack('a', ['build', 'preview'], lists('preview', 'build')),
+    ...pack('b', ['build', 'preview'], lists('preview', 'build')),
   });
   expect(cliJson(cwd, 'audit', '--no-verify')).toMatchObject({
     hasUnseenPlugins: true,

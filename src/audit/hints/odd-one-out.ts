@@ -36,7 +36,11 @@ export function oddOnesOut(context: AuditContext, tasks: ReadonlySet<AuditedTask
       const has = new Set(plainEdges(context, task.dependsOn));
       const beside =
         task.work === 'test' || task.work === 'typecheck' ? ofChecks(task.project) : [];
-      const found = [...edgesOfDefault(context, task), ...usual, ...beside]
+      const found = [
+        ...edgesOfDefault(context, task),
+        ...(task.hasPluginsList ? [] : usual),
+        ...beside,
+      ]
         .filter(({ edge }) => !has.has(edge))
         .slice(0, MOST_CANDIDATES)
         .find(({ edge }) => isMissed(task, edge));

@@ -1,7 +1,7 @@
 // A target publishes, deploys or previews whatever the last build happened to leave.
 import { isObject, type Json, member, stringsOf, valueAt } from '../../jsonc/value';
 import { settingOf } from '../../workspace/nx-json';
-import { type Project, runsOwn } from '../../workspace/project';
+import type { Project } from '../../workspace/project';
 import { selectProjects } from '../../workspace/select';
 import { installs, type Workspace } from '../../workspace/workspace';
 import type { AuditContext, AuditedTask } from '../context';
@@ -31,8 +31,7 @@ export function shipsWithoutBuild(context: AuditContext): MissingEdge[] {
     const build = context.buildOf(project)?.task;
     if (!build || buildsByItself(task)) return [];
     if (name === RELEASE_PUBLISH && !isReleased(task)) return [];
-    // A plugin knows what its target needs. Webpack's `preview`, for one, builds in memory.
-    if (name !== RELEASE_PUBLISH && !runsOwn(project, name) && !target.dependsOn) return [];
+    if (name !== RELEASE_PUBLISH && task.hasPluginsList) return [];
     // Project templates bring a `preview` script, which people start by hand after a build.
     if (name.includes('preview') && !isConfigured(target, name)) return [];
     if (exportsOnlySource(project) || NEEDS_NO_BUILD.test(task.command)) return [];

@@ -105,12 +105,10 @@ function withoutOutputs(context: AuditContext, cached: readonly AuditedTask[]): 
   );
 }
 
-function restoresNothing({ project, name, work, values, command }: AuditedTask): boolean {
+function restoresNothing({ project, name, work, values }: AuditedTask): boolean {
   // A plugin's target has the outputs that the plugin gives it.
   if (!runsOwn(project, name) || (work !== 'build' && work !== 'generate')) return false;
   if (values['outputs'] ?? member(values['options'], 'outputPath')) return false;
-  // What a generator writes is often committed, and then needs no restoring.
-  if (work === 'generate' && command === '') return false;
   if (!HAS_USUAL_OUTPUTS.includes(name)) return true;
   return !USUAL_OUTPUTS.includes(builtFolder(project, values) ?? 'dist');
 }

@@ -14,7 +14,9 @@ const byEntryPoints: Evidence = (names) =>
 
 export function unbuiltDependencies(context: AuditContext): MissingEdge[] {
   return context.judged.filter(loadsImports).flatMap((task) => {
-    const needed = skippedDependencies(context, task).flatMap(
+    // Generated sources may be all that a build needs, but they are not the entry points in `dist`.
+    const counts = ({ work }: AuditedTask): boolean => task.work === 'build' || work !== 'generate';
+    const needed = skippedDependencies(context, task, counts).flatMap(
       (dependency) => neededBuild(context, task, dependency) ?? [],
     );
     // Projects that depend on each other can't both come first, so their owner has had to choose.
