@@ -114,9 +114,10 @@ export function unpackInferred(text: string, head: string, root: string): Inferr
   } catch (error) {
     return error instanceof RangeError ? 'is too large' : 'is cut short or garbled';
   }
-  const { success, output } = v.safeParse(Packed, value, { abortEarly: true });
-  const projects = success ? unpackProjects(output) : undefined;
-  if (!success || projects === undefined)
+  // Parsing would reorder the keys of an edge, and the fix copies edges as they are.
+  const output = v.is(Packed, value) ? value : undefined;
+  const projects = output && unpackProjects(output);
+  if (output === undefined || projects === undefined)
     return 'holds something other than projects and their edges';
   if (projects.reduce((sum, { targets }) => sum + targets.length, 0) > MAX_TARGETS) {
     return 'is too large';

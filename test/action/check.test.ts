@@ -26,6 +26,7 @@ test.each(['pull_request', 'merge_group', 'push'] as const)(
       'changed-files': '[]',
       'patch-file': '',
       'commit-sha': '',
+      inferred: '',
     });
     expect(run.commands).toEqual([]);
     expect(run.summary).toContain('in sync');
@@ -59,9 +60,9 @@ test('annotates the line of a dependsOn that lacks its edge', async () => {
   const path = 'libs/core/project.json';
   const text = String(base[path]).replace('"command": "tsc"', '$&,\n      "dependsOn": []');
   const { errors } = await runAction(openPullRequest({ [path]: text }, base));
-  const line = text.split('\n').findIndex((row) => row.includes('dependsOn')) + 1;
+  const line = text.split('\n').findLastIndex((row) => row.includes('dependsOn')) + 1;
   expect(errors).toMatchObject([{ file: path, line: String(line) }]);
-  expect(errors[0]!.message).toMatch(/core:tsc.*build:pre.*npx --no-install nx-lifecycle/);
+  expect(errors[0]!.message).toMatch(/core:tsc.*codegen.*npx --no-install nx-lifecycle/);
 });
 
 test('a new hook gets ten annotations, nx.json first, and a picture', async () => {
@@ -69,7 +70,7 @@ test('a new hook gets ten annotations, nx.json first, and a picture', async () =
   expect(run.errors).toHaveLength(10);
   expect(run.errors[0]!.file).toBe('nx.json');
   expect(run.errors.at(-1)!.message).toContain('One of 31 places');
-  expect(run.summary).toMatch(/```mermaid\n[^`]*post/);
+  expect(run.summary).toMatch(/```mermaid\n[^`]*setup/);
 });
 
 test('in a subfolder of a checkout with a path, files are named from the repository', async () => {
@@ -177,6 +178,7 @@ test.each([
   [{ 'working-directory': 'libs/nowhere' }, /does not exist/],
   [{ 'working-directory': '..' }, /outside the checkout/],
   [{ 'config-file': 'missing.json' }, /missing\.json/],
+  [{ verify: true, inferred: 'x' }, /`inferred` is refused with `verify`/],
   [{ verify: true, 'status-name': 'lifecycle' }, /`status-name` is refused with `verify`/],
 ])('refuses the inputs %j', async (inputs, message) => {
   const github = openPullRequest();
@@ -227,6 +229,7 @@ test('verify fails on what only Nx sees, with no patch, and keeps the token from
   })];`;
   const base = wired({
     'nx.json': { plugins: ['./plugin.js'] },
+    'lifecycle.json': { ...lifecycle(), wiring: 'chain' },
     'plugin.js': plugin,
     'tsconfig.json': {},
   });
@@ -241,7 +244,8 @@ test('verify fails on what only Nx sees, with no patch, and keeps the token from
   expect(run).toMatchObject({ exitCode: 1, status: 'drift', outputs: { 'patch-file': '' } });
   expect(run.errors[0]!.message).toContain('ghost');
   expect(readText(seen, '')).not.toContain(TOKEN);
-  expect(github.writes).toEqual([]);
+  expect(github.writes).toEqual(['POST /issues/1/comments']);
+  expect(github.comments[0]!.body).toMatch(/no change to the wiring fixes[^]*`ghost/);
 });
 
 test('a summary that cannot be written is a warning, and the verdict stands', async () => {

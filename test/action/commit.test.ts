@@ -115,6 +115,13 @@ describe('an App, whose permission GitHub gives as none', () => {
     },
   );
 
+  test('is known by its type, where its login has no `[bot]`', async () => {
+    const github = openPullRequest();
+    const run = await runAction(github, { commit: true }, { sender: 'Copilot', senderType: 'Bot' });
+    expect(run.status).toBe('fixed');
+    expect(github.requests.join()).not.toContain('collaborators');
+  });
+
   test("can't commit by labelling someone else's pull request, or from a fork", async () => {
     const github = openPullRequest();
     await runAction(github, { ...FIX, commit: true }, { sender, label });
@@ -166,7 +173,7 @@ test('a second refusal replaces the first, and the comment goes with the drift',
   await runAction(github, FIX, { label, sender: 'nobody' });
   expect(github.comments).toMatchObject([{ body: expect.not.stringContaining('triager') }]);
   github.origin.push('feature', wired(projects('cart')));
-  await runAction(github, FIX);
+  await runAction(github, FIX, { withoutCommentCount: true });
   expect(github.comments).toEqual([]);
 });
 
@@ -184,6 +191,8 @@ test('a fix that could hide inferred edges is neither suggested nor committed', 
     warnings: expect.stringContaining('where Nx is installed'),
   });
   expect(github.writes.join()).not.toMatch(/mutation|reviews/);
+  expect(run.outputs['patch-file']).toBe('');
+  expect(run.log + run.summary).not.toContain('diff --git');
 });
 
 test('nor is it committed where only the base has the plugins', async () => {
@@ -330,6 +339,22 @@ test('a warning on the checkout does not hold the status back', async () => {
   const run = await runAction(github, FIX, { label });
   expect(run.commands.map(({ title }) => title)).toContain('nx-lifecycle: ignored-config');
   expect(github.statuses).toHaveLength(1);
+});
+
+test('a warning that fails the check lets the fix through, but not the status', async () => {
+  const failing = { ...lifecycle(undefined, { gone: 'build:run' }), failOnWarnings: true };
+  const github = openPullRequest(projects('cart'), wired({ 'lifecycle.json': failing }));
+  const fixing = await runAction(github, FIX, { label });
+  expect(fixing).toMatchObject({ status: 'fixed', warnings: expect.stringContaining('No status') });
+  expect(github.statuses).toEqual([]);
+
+  const run = await runAction(github, FIX, { label });
+  expect(run).toMatchObject({ exitCode: 1, status: 'drift', outputs: { 'patch-file': '' } });
+  expect(run.summary).toMatch(
+    /check has failed[^]*`failOnWarnings` fails the check on `unused-binding`/,
+  );
+  expect(github.comments).toMatchObject([{ body: expect.stringContaining('`unused-binding`') }]);
+  expect(github.comments[0]!.body).not.toContain('in sync');
 });
 
 describe('a newer push is never overwritten', () => {

@@ -29,7 +29,7 @@ describe('a new hook in 600 projects', () => {
     const { body } = github.comments[0]!;
     const shown = body.match(/^diff --git/gm)!.length;
     expect(body.length).toBeLessThanOrEqual(MAX_BODY_LENGTH);
-    expect(body).toContain('600 projects need new wiring');
+    expect(body).toContain('could run too early in 600 projects');
     expect(visibleLines(body).length).toBeLessThanOrEqual(25);
     expect(body).toContain(`Left out: ${601 - shown} files`);
     expect(JSON.parse(run.outputs['changed-files']!)).toHaveLength(601);

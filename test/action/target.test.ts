@@ -92,9 +92,9 @@ test('a config that links out of the repository is an error', async () => {
   expect(run.errors).toMatchObject([{ title: 'nx-lifecycle: unsafe-path' }]);
 });
 
-test('refuses verify', async () => {
+test.each([{ verify: true }, { inferred: 'x' }])('refuses %j', async (inputs) => {
   const github = openPullRequest();
-  const run = await runAction(github, { verify: true }, TARGET);
+  const run = await runAction(github, inputs, TARGET);
   expect(run).toMatchObject({ exitCode: 1, status: 'error' });
   expect(run.errors[0]!.message).toContain('refused on `pull_request_target`');
   expect(github.requests).toEqual([]);

@@ -32,7 +32,7 @@ async function expectLabelToFix(github: GitHub) {
   });
 }
 
-describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
+describe.each(['direct', 'chain'])('in the %s wiring', (wiring) => {
   function lifecycle(hooks = ['run'], bindings: object = {}, more: object = {}): Tree {
     const stages = {
       build: { hooks: ['pre', 'run'], dependsOn: ['^build'] },
@@ -63,7 +63,9 @@ describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
     const github = openPullRequest(overriding('cart'), wired(lifecycle()));
     await runAction(github, INPUTS);
     expect(read(github.reviews[0]!).slice(0, 2)).toEqual([
-      'This pull request adds the project `cart`, so 1 project needs new wiring.',
+      expect.stringMatching(
+        /^This pull request adds the project `cart`, so .*`jest` could run too early in 1 project \(`cart`\)\.$/,
+      ),
       expect.stringMatching(/^To fix it, add the label `fix`, or apply (all \d|the) suggestion/),
     ]);
     expect(github.comments).toEqual([]);
@@ -79,7 +81,9 @@ describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
     const github = openPullRequest(edits, base);
     await runAction(github, INPUTS);
     expect(read(github.reviews[0]!).slice(0, 2)).toEqual([
-      'This pull request changes the `dependsOn` of `core:tsc`, so 1 project needs new wiring. 1 other project had drifted before.',
+      expect.stringMatching(
+        /^This pull request changes the `dependsOn` of `core:tsc`, so `tsc`.* could run too early in 1 project \(`core`\)\. 1 other project had drifted before\.$/,
+      ),
       expect.stringContaining('The suggestions leave out 1 file'),
     ]);
     await expectLabelToFix(github);
@@ -91,7 +95,7 @@ describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
     await runAction(github, INPUTS);
     const [comment] = github.comments;
     expect(read(comment!).slice(0, 2)).toEqual([
-      'This pull request adds the hook `test:seed`, so 100 projects need new wiring.',
+      'This pull request adds the hook `test:seed`, so `seed` and `jest` could run too early in 100 projects (`core`, `p000`, `p001` and 97 more).',
       expect.stringMatching(/^To fix it, add the label `fix`, or run this/),
     ]);
     expect(visibleLines(comment!.body).length).toBeLessThanOrEqual(25);
@@ -131,7 +135,23 @@ test('a change of wiring is named, and the label carries it out', async () => {
   );
   await runAction(github, INPUTS);
   expect(read(github.comments[0]!)[0]).toBe(
-    'This pull request switches to the direct wiring, so 1 project needs new wiring.',
+    'This pull request switches to the direct wiring, so the wiring of 2 files is out of date.',
   );
   await expectLabelToFix(github);
+});
+
+test('a change of a default names the targets that take it, and counts their projects', async () => {
+  const targets = { codegen: { command: 'codegen' }, tsc: { command: 'tsc' } };
+  const base = wired({
+    [CORE]: { name: 'core', targets },
+    'libs/ui/project.json': { name: 'ui', targets },
+    'libs/docs/project.json': { name: 'docs' },
+  });
+  const nxJson = JSON.parse(String(base['nx.json']));
+  nxJson.targetDefaults.tsc.dependsOn = [];
+  const github = openPullRequest({ 'nx.json': nxJson }, base);
+  await runAction(github, INPUTS);
+  expect(read(github.reviews[0] ?? github.comments[0]!)[0]).toBe(
+    'This pull request changes `nx.json`, so `tsc` could run too early in 2 projects (`core` and `ui`).',
+  );
 });

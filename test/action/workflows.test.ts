@@ -37,7 +37,7 @@ test("GitHub's parser takes every workflow in the project, and the action has th
   const pages = [...filesIn('.', /^README\.md$/), ...filesIn('docs', /\.md$/)];
   const shown = pages.flatMap(workflowsIn);
   const own = filesIn('.github/workflows', /\.ya?ml$/);
-  expect(examples).toHaveLength(3);
+  expect(examples).toHaveLength(4);
   expect(shown).not.toEqual([]);
   expect(workflowProblems([...examples, ...shown, ...own])).toEqual([]);
 });

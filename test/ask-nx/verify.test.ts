@@ -1,9 +1,18 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, cliJson, writeWiring } from '../support/cli';
+import { setTimeout } from 'node:timers/promises';
+import { cli, cliJson, run, writeWiring } from '../support/cli';
 import { LIFECYCLE } from '../support/plan';
 import { installOf, MAIN_NX, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
-import { git, scratch, snapshot, type Tree, writeTree } from '../support/scratch';
+import {
+  git,
+  readJson,
+  readText,
+  scratch,
+  snapshot,
+  type Tree,
+  writeTree,
+} from '../support/scratch';
 
 const acme = { executor: '@acme/js:tsc' };
 
@@ -133,6 +142,48 @@ test('an Nx that does not answer is stopped, and its output is there for debuggi
   writeTree(folder, { [PLUGIN]: `console.log('noise'); throw new Error('no luck');` });
   const debugged = cli(folder, ['--check', '--verify'], { NX_LIFECYCLE_DEBUG: '1' });
   expect(debugged.stderr).toMatch(/^noise$[^]*^\s+at /m);
+});
+
+test("a plugin's worker ends with the Nx that started it", async () => {
+  // The worker ends Nx as the time limit does, and then hangs.
+  const plugin = `exports.createNodesV2 = ['**/project.json', () => {
+    require('fs').writeFileSync(__dirname + '/worker', String(process.pid));
+    process.kill(process.ppid, 'SIGKILL');
+    for (const end = Date.now() + 60000; Date.now() < end; );
+  }];`;
+  const folder = pluginWorkspace('22', { [PLUGIN]: plugin });
+  const { stderr } = cli(folder, ['--check', '--verify'], { NX_ISOLATE_PLUGINS: 'true' });
+  expect(stderr).toContain('it ended early');
+  const isRunning = () =>
+    /^[^Z]/.test(
+      run(folder, 'ps', ['-o', 'stat=', '-p', readText(folder, 'tools/worker')]).stdout.trim(),
+    );
+  for (let tries = 0; tries < 50 && isRunning(); tries++) await setTimeout(100);
+  expect(isRunning()).toBe(false);
+});
+
+test('where there is no room for its answer, it says so and writes nothing', () => {
+  const folder = pluginWorkspace('22', {});
+  const files = snapshot(folder);
+  const { code, stderr } = cli(folder, ['--verify'], { TMPDIR: join(folder, 'missing') });
+  expect(stderr).toMatch(/\[verify-failed\] Nx could not be asked[^]*Nothing was written/);
+  expect([code, snapshot(folder)]).toEqual([2, files]);
+});
+
+test('an edge that others imply need not be listed, and an excluded target is not judged', () => {
+  const command = 'echo';
+  const folder = nxWorkspace('22', {
+    'lifecycle.json': {
+      wiring: 'direct',
+      stages: { make: { hooks: ['pre', 'run'], dependsOn: ['^make'] } },
+      bindings: { gen: 'make:pre', tsc: { hook: 'make:run', exclude: ['own'] } },
+    },
+    'a/project.json': { implicitDependencies: ['b'], targets: { tsc: { command } } },
+    'b/project.json': { targets: { gen: { command }, tsc: { command } } },
+    'own/project.json': { targets: { gen: { command }, tsc: { command, dependsOn: [] } } },
+  });
+  expect(cliJson(folder, '--verify')).toMatchObject({ code: 0, verified: true });
+  expect(readJson(folder, 'nx.json').targetDefaults.tsc.dependsOn).not.toContain('^gen');
 });
 
 test('an Nx that sees no project verifies nothing', () => {

@@ -1,5 +1,3 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { cli, cliJson, writeWiring } from '../support/cli';
 import { judge } from '../support/judge';
 import { ALL_NX, nxGraph, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
@@ -128,52 +126,43 @@ test("a list of the user's that hides an inferred edge is a warning, and stays a
   expect(readJson(folder, 'nx.json').targetDefaults.tsc.dependsOn).toEqual(['^other', 'gen']);
 });
 
-test('a write that would lose an edge is refused', () => {
-  const folder = inferring(
-    '22',
-    { wiring: 'direct' },
-    { a: { gen: run(), tsc: run() }, b: { tsc: run('a:gen') } },
-  );
-  rmSync(join(folder, 'b/project.json'));
-  const files = snapshot(folder);
-  const { code, stdout } = cli(folder);
-  expect(stdout).toMatch(/`b:tsc` would no longer wait for `a:gen`[^]*Nothing was written/);
-  expect(code).toBe(1);
-  expect(snapshot(folder)).toEqual(files);
-});
-
-test('a stub that would stand between two builds with a shallow cache key is refused', () => {
-  const build = { ...run('^build'), inputs: [{ dependentTasksOutputFiles: '**/*' }] };
-  const folder = inferring(
-    '22',
-    { stages: { build: { dependsOn: ['^build'] } }, bindings: {} },
-    { a: { build }, c: { build } },
-    {
-      'a/project.json': { name: 'a', implicitDependencies: ['b'] },
-      'b/project.json': { name: 'b', implicitDependencies: ['c'] },
-    },
-  );
-  const { code, stdout } = cli(folder);
-  expect(stdout).toContain('`a:build` would no longer wait directly for `c:build`');
-  expect(code).toBe(1);
-});
-
-test('a write that would close a cycle is refused', () => {
-  const folder = inferring('24', { wiring: 'direct' }, { a: { gen: run('tsc'), tsc: run() } });
-  const files = snapshot(folder);
-  const report = cliJson(folder);
-  expect(report).toMatchObject({ code: 1, status: 'drift' });
-  expect(ids(report)).toContain('task-cycle');
-  expect(snapshot(folder)).toEqual(files);
-});
-
-test('a plugin that fails does not stop a write, and the plain check never runs one', () => {
+test("a plugin's error is shown and stops no write, and the plain check never runs a plugin", () => {
   const plugin = `require('fs').writeFileSync(__dirname + '/ran', ''); throw new Error('no luck');`;
   const folder = inferring('22', { wiring: 'direct' }, { a: {} }, { [PLUGIN]: plugin });
   expect(cli(folder, ['--check']).code).toBe(1);
   expect(snapshot(folder)).not.toHaveProperty(['tools/ran']);
-  expect(ids(writeWiring(folder))).toContain('hidden-inferred-edges');
-  expect(snapshot(folder)).toHaveProperty(['tools/ran']);
+  const { code, stdout } = cli(folder);
+  expect(stdout).toMatch(/hidden-inferred-edges[^]*no luck[^]*Wrote the wiring/);
+  expect(code).toBe(0);
+});
+
+test('a write after which Nx fails is put back, and the report says both', () => {
+  const breaks = `if (require('../nx.json').targetDefaults) throw new Error('no luck');`;
+  const plugin = `${PLUGIN_FILES[PLUGIN]}\n${breaks}`;
+  const folder = inferring(
+    '22',
+    { wiring: 'direct' },
+    { a: { gen: run(), tsc: run() } },
+    { [PLUGIN]: plugin },
+  );
+  const files = snapshot(folder);
+  const { code, stderr } = cli(folder, ['--verify']);
+  expect(stderr).toMatch(/no luck[^]*Every file was put back/);
+  expect([code, snapshot(folder)]).toEqual([2, files]);
+});
+
+test("an inferred edge that names the task's own project is a local edge", () => {
+  const toOwn = { target: 'gen', projects: ['a'] };
+  const targets = { gen: { dependsOn: [] }, tsc: { dependsOn: ['gen'] } };
+  const folder = inferring(
+    '22',
+    { wiring: 'direct' },
+    { a: { gen: run(toOwn), tsc: run(toOwn) } },
+    { 'a/project.json': { name: 'a', targets } },
+  );
+  const { code, stdout } = cli(folder, ['--verify']);
+  expect(stdout).not.toContain('overridden-edges');
+  expect([code, stdout]).toEqual([0, expect.stringContaining('Nx has verified the order.')]);
 });
 
 test('explain and targets show what plugins infer as real work', () => {

@@ -131,3 +131,10 @@ test.each([
   expect(dependsOn).toEqual(['^codegen', '^tsc', 'codegen', 'tsc', '^types']);
   expect(cli(folder, ['--check']).code).toBe(0);
 });
+
+test('a warning in failOnWarnings fails the executor and nx sync:check, though nothing has drifted', () => {
+  const folder = workspace('24', { ...LIFECYCLE, failOnWarnings: ['unused-binding'] });
+  const failed = { code: 1, output: expect.stringContaining('`failOnWarnings` fails the check') };
+  expect(execute(folder)).toMatchObject(failed);
+  expect(runNx(folder, ['sync:check'])).toMatchObject(failed);
+});

@@ -6,15 +6,23 @@ import { GitHub } from './server';
 
 export function lifecycle(hooks = ['pre', 'run'], bindings: object = {}) {
   return {
+    wiring: 'direct',
     stages: { build: { hooks, dependsOn: ['^build'] } },
     bindings: { codegen: 'build:pre', tsc: 'build:run', ...bindings },
   };
 }
 
-export const NEW_HOOK = { 'lifecycle.json': lifecycle(['pre', 'run', 'post']) };
+export const NEW_HOOK = {
+  'lifecycle.json': lifecycle(['setup', 'pre', 'run'], { fetch: 'build:setup' }),
+};
 
+/** Its `codegen` has a list of its own, which no default reaches. So the project needs wiring. */
 export function project(name: string, tsc: object = {}) {
-  return { name, targets: { codegen: { command: 'codegen' }, tsc: { command: 'tsc', ...tsc } } };
+  const codegen = { command: 'codegen', dependsOn: [] };
+  return {
+    name,
+    targets: { codegen, fetch: { command: 'fetch' }, tsc: { command: 'tsc', ...tsc } },
+  };
 }
 
 /** Unwired projects under `libs/`. */

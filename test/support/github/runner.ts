@@ -26,6 +26,8 @@ export interface Trigger extends CheckoutOptions {
   action?: string;
   sender?: string;
   senderType?: 'User' | 'Bot';
+  /** GitHub may leave `pull_request.comments` out. */
+  withoutCommentCount?: boolean;
   /** The Node that starts the action. By default it is the machine's own. */
   node?: string;
   /** Without git, `actions/checkout` unpacks a tarball. */
@@ -116,7 +118,11 @@ function payloadOf(github: GitHub, trigger: Trigger & { event: string }) {
     ...example,
     action,
     number: 1,
-    pull_request: { ...example.pull_request, ...github.pullRequest() },
+    pull_request: {
+      ...example.pull_request,
+      ...github.pullRequest(),
+      ...(trigger.withoutCommentCount && { comments: undefined }),
+    },
     sender: { login, type: trigger.senderType ?? 'User' },
     ...(label !== undefined && { label: { name: label } }),
   };
