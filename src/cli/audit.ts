@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { findNx } from '../ask-nx/load-nx';
 import { optionalGraph } from '../ask-nx/optional-graph';
 import { findHints } from '../audit/audit';
+import { packageOf } from '../audit/entry-points';
 import { BadInput, catchBadInput } from '../errors/bad-input';
 import type { Folder } from '../files/folder';
 import { findInputs, loadInputs, locateWorkspace } from '../inputs/load-inputs';
@@ -18,31 +19,32 @@ import type { Flags } from './arguments';
 
 interface Audit {
   readonly hints: readonly Finding[];
-  /** Whether plugins may add targets and edges that the audit could not see. */
-  readonly hasUnseenPlugins: boolean;
+  readonly askedNx: boolean;
+  /** Whether Nx would probably show targets or dependencies that the files don't. */
+  readonly missesNx: boolean;
 }
 
-const UNSEEN_PLUGINS =
-  "Nx was not asked, so the targets that its plugins infer were left out. Install the workspace's dependencies and pass `--verify` to include them.";
+const WITHOUT_NX =
+  "Nx gave no project graph, so the targets that plugins infer and the dependencies that only imports show were left out. To include them, install the workspace's packages and pass `--verify`.";
 
 export function audit(where: Location, flags: Flags): string {
-  const { hints, hasUnseenPlugins } = runAudit(where, (workspace, root) =>
+  const { hints, askedNx, missesNx } = runAudit(where, (workspace, root) =>
     optionalGraph(workspace, root, flags.verify),
   );
+  const entries = groupFindings(hints).length;
   if (flags.json) {
     const findings = hints.map(({ id, severity, file, line, project, target, message }) => {
       return { id, severity, file, line, project, target, message };
     });
-    return printJson({ entries: groupFindings(hints).length, hasUnseenPlugins, findings });
+    return printJson({ entries, askedNx, findings });
   }
   const colour = process.stdout.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
-  const count = groupFindings(hints).length;
   const sections = [
     formatFindings(hints, colour),
-    count === 0
+    entries === 0
       ? 'No hints: no missing order was found.'
-      : `${plural(count, 'hint')}. A hint is advice from names and settings, and fails no check.`,
-    hasUnseenPlugins ? UNSEEN_PLUGINS : '',
+      : `${plural(entries, 'hint')}. A hint is advice from names and settings, and fails no check.`,
+    missesNx ? WITHOUT_NX : '',
   ];
   return `${sections.filter((section) => section !== '').join('\n\n')}\n`;
 }
@@ -72,7 +74,10 @@ function runAudit(
     const document = documents.get(draft.file);
     return { ...draft, severity: 'hint', line: document ? lineOf(document, draft.at) : 1 };
   });
-  return { hints, hasUnseenPlugins: !graph && workspace.nxJson.plugins.length > 0 };
+  const askedNx = graph !== undefined;
+  const showsLess =
+    workspace.nxJson.plugins.length > 0 || workspace.projects.some((one) => !packageOf(one));
+  return { hints, askedNx, missesNx: showsLess && !askedNx };
 }
 
 function isInstalled(root: string, name: string): boolean {

@@ -397,11 +397,11 @@ test('Nx is asked where there are plugins, and its inferred targets are judged',
     ...pack('b', ['build', 'preview'], lists('preview', 'build')),
   });
   expect(cliJson(cwd, 'audit', '--no-verify')).toMatchObject({
-    hasUnseenPlugins: true,
+    askedNx: false,
     findings: [],
   });
   expect(cliJson(cwd, 'audit')).toMatchObject({
-    hasUnseenPlugins: false,
+    askedNx: true,
     findings: [{ id: 'unbuilt-dependency', project: 'web', target: 'test' }],
   });
 });
