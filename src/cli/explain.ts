@@ -34,8 +34,8 @@ export function explain(where: Location, operands: readonly string[], flags: Fla
   refuseUnknown('stage', stage, stages);
 
   const explanation = explainOrder(context, project, stage);
-  const { stages: shown, ...facts } = explanation;
-  if (flags.json) return printJson(facts);
-  if (format === 'mermaid') return `${drawLifecycle(shown)}\n`;
+  const { excluded, steps, unseen } = explanation;
+  if (flags.json) return printJson({ project: explanation.project, excluded, steps, unseen });
+  if (format === 'mermaid') return `${drawLifecycle(explanation.stages)}\n`;
   return formatExplanation(explanation, fixCommandAt(where, settings));
 }

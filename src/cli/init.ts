@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { askNx } from '../ask-nx/ask-nx';
+import { consultNx } from '../ask-nx/consult';
 import { findNx } from '../ask-nx/load-nx';
 import { optionalGraph } from '../ask-nx/optional-graph';
 import type { JsonObject } from '../jsonc/value';
 import { parseDocument } from '../jsonc/parse/document';
-import { badInput } from '../errors/bad-input';
+import { badInput, catchBadInput } from '../errors/bad-input';
 import { rewrite } from '../jsonc/edit/splice';
 import type { LifecycleSource } from '../lifecycle/lifecycle';
 import { LIFECYCLE_JSON } from '../inputs/find-lifecycle';
@@ -13,12 +13,15 @@ import { type ProposedLifecycle, proposeLifecycle } from '../init/propose';
 import { locateWorkspace, findInputs, namedFile } from '../inputs/load-inputs';
 import { printJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
+import { plural } from '../report/terminal';
 import { fixCommandAt } from '../run/command';
 import { openDisk, type Location } from '../run/open';
 import type { Folder } from '../files/folder';
 import { formatReader } from '../formatting/formatter';
+import type { Graph } from '../workspace/graph';
 import type { Workspace } from '../workspace/workspace';
 import { type Flags, refuseUnknown } from './arguments';
+import { countHints } from './audit';
 import { describeProposal } from './init-notes';
 import { createAll, type NewFile, refuseLinkOut } from './new-files';
 import { ACTION, type WorkflowFile, workflowFile } from './workflow';
@@ -39,7 +42,7 @@ export function init(where: Location, flags: Flags): string {
   }
 
   const named = namedFile(folder, disk.options);
-  const { proposal, isBlind } = existing ? {} : propose(workspace, root, flags);
+  const { proposal, graph } = existing ? {} : propose(workspace, root, flags);
   const lifecycle = proposal
     ? [lifecycleFile(folder, proposal.lifecycle, root, named ?? LIFECYCLE_JSON)]
     : [];
@@ -58,6 +61,7 @@ export function init(where: Location, flags: Flags): string {
   if (!flags['dry-run']) createAll(root, created);
 
   const fix = fixCommandAt(where);
+  const isBlind = proposal && !graph && workspace.nxJson.plugins.length > 0;
   const blind = isBlind ? [whyBlind(root, fix, flags), ''] : [];
   if (flags.json) {
     process.stderr.write(blind.map(escapeForLog).join('\n'));
@@ -73,26 +77,26 @@ export function init(where: Location, flags: Flags): string {
     ...blind,
     ...(proposal ? describeProposal(proposal) : []),
     ...nextSteps(fix, workflow[0], flags),
+    ...(proposal ? hintsNote(flags['dry-run'] ? { cwd: root } : where, graph, fix) : []),
     '',
   ]
     .map(escapeForLog)
     .join('\n');
 }
 
-/** `isBlind` is set where there are plugins and Nx has not said what they infer. */
+/** `graph` is set where Nx was asked, and has answered. */
 function propose(
   workspace: Workspace,
   root: string,
   { wiring: stated, verify }: Flags,
-): { proposal?: ProposedLifecycle; isBlind?: boolean } {
+): { proposal?: ProposedLifecycle; graph?: Graph } {
   const wiring = stated === 'chain' ? stated : 'direct';
-  const graph = optionalGraph(workspace, root, verify);
-  const proposal = proposeLifecycle(workspace, wiring, graph);
-  if (graph || workspace.nxJson.plugins.length > 0) return { proposal, isBlind: !graph };
-  if (verify === false || proposal.changedTargets.length === 0) return { proposal };
+  const first = optionalGraph(workspace, root, verify);
+  const proposal = proposeLifecycle(workspace, wiring, first);
+  if (first || workspace.nxJson.plugins.length > 0) return { proposal, graph: first };
   // What a new `^` edge leads to depends on imports, which only Nx follows.
-  const asked = askNx(root, []);
-  return { proposal: 'error' in asked ? proposal : proposeLifecycle(workspace, wiring, asked) };
+  const { graph } = consultNx(root, { verify, isNeeded: proposal.changedTargets.length > 0 });
+  return { proposal: graph ? proposeLifecycle(workspace, wiring, graph) : proposal, graph };
 }
 
 function whyBlind(root: string, fix: string, { verify }: Flags): string {
@@ -117,6 +121,15 @@ function nextSteps(fix: string, workflow: WorkflowFile | undefined, { bot }: Fla
     bot && 'Create the label `fix-lifecycle`. On a pull request, it makes the bot commit the fix.',
   ].filter((step) => typeof step === 'string');
   return ['Next steps:', ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
+}
+
+function hintsNote(where: Location, graph: Graph | undefined, fix: string): string[] {
+  // The lifecycle is written by now, so an audit that meets a limit must not make `init` fail.
+  const { value: count } = catchBadInput(() => countHints(where, graph));
+  const command = `\`${fix} audit\``;
+  if (count === undefined) return ['', `${command} looks for order that may be missing.`];
+  if (count === 0) return ['', `${command} has no hints of missing order.`];
+  return ['', `${plural(count, 'hint')} of order that may be missing: run ${command}.`];
 }
 
 function lifecycleFile(folder: Folder, lifecycle: JsonObject, root: string, path: string): NewFile {

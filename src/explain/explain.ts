@@ -1,6 +1,7 @@
 import { type JsonDocument, lineOf } from '../jsonc/parse/document';
 import type { Json, JsonPath } from '../jsonc/value';
 import type { Stage } from '../lifecycle/stage';
+import { desiredState } from '../plan/desired-state';
 import type { TargetRequirement } from '../plan/requirements/requirement';
 import type { RuleContext } from '../plan/rule-context';
 import { describeEdge } from '../workspace/edge';
@@ -8,8 +9,11 @@ import { dependsOnOf, SPREAD } from '../workspace/layer';
 import { mayBeInferred } from '../workspace/plugins';
 import { hasTarget, type Project, targetNames } from '../workspace/project';
 import { resolveTarget } from '../workspace/target';
+import { resolveDependsOn } from '../workspace/task-graph';
 import { documentsOf } from '../workspace/workspace';
 import { inRunningOrder, stagesInOrder, withBindings } from './order';
+
+const MAX_OTHER_EDGES = 50;
 
 /** One thing that a step waits for. It has no source where the files lack it. */
 export interface Reason {
@@ -26,6 +30,14 @@ export interface Step {
   /** Whether Nx runs something for it. */
   readonly real: boolean;
   readonly reasons: readonly Reason[];
+  /** Set where `exclude`, the lifecycle's or the binding's, leaves the project's target alone. */
+  readonly excluded?: true;
+  /** Without a project: what some projects' targets wait for besides the lifecycle's order. */
+  readonly otherEdges?: readonly OtherEdge[];
+}
+
+export interface OtherEdge extends Reason {
+  readonly projects: readonly string[];
 }
 
 export interface Explanation {
@@ -37,6 +49,8 @@ export interface Explanation {
   readonly unseen: readonly string[];
   /** The stages asked for, with only the project's bound targets. */
   readonly stages: readonly Stage[];
+  /** Set where plugins may infer edges, and Nx has not said which. */
+  readonly mayLackInferred: boolean;
 }
 
 /** What runs for `project`, by today's files; without one, by the lifecycle alone. */
@@ -60,6 +74,7 @@ export function explainOrder(context: RuleContext, project?: Project, stage?: st
     requirements.including(() => declared).filter((requirement) => requirement.stage === name),
   );
   const documents = new Map(documentsOf(workspace).map((document) => [document.path, document]));
+  const wired = project && afterWrite(context, project);
 
   const steps = all
     .filter(({ name }) => !isAbsent(name) && !isWrittenOut(name))
@@ -67,19 +82,49 @@ export function explainOrder(context: RuleContext, project?: Project, stage?: st
       const { name, role } = requirement;
       // Nx drops the edge to a bound target that the project lacks.
       const applies = (entry: Json): boolean => !isAbsent(edges.local(entry) ?? '');
-      const why = project
-        ? fromFiles(context, documents, project, requirement, applies)
-        : { real: isReal(requirement), reasons: fromLifecycle(context, requirement) };
-      return { name, stage: requirement.stage, role, ...why };
+      const step = { name, stage: requirement.stage, role };
+      if (project === undefined || wired === undefined) {
+        const others = role === 'bound' ? otherEdges(context, documents, requirement) : [];
+        const reasons = fromLifecycle(context, requirement);
+        return {
+          ...step,
+          real: isReal(requirement),
+          reasons,
+          ...(others.length > 0 && { otherEdges: others }),
+        };
+      }
+      const list = resolveDependsOn(project, name, workspace.defaults) ?? [];
+      const isLeftAlone = context.isLeftAlone(project, name);
+      // An edge that others imply is not missing, so only those that a write would add count.
+      const lacking = requirement.needs.filter(
+        (need) =>
+          applies(need) &&
+          !edges.covers(list, need) &&
+          (isLeftAlone || edges.covers(wired(name), need)),
+      );
+      const present = withSources(
+        context,
+        documents,
+        project,
+        name,
+        list.filter((entry) => entry !== SPREAD && applies(entry)),
+      );
+      return {
+        ...step,
+        real: resolveTarget(project, name, workspace.defaults)?.real ?? false,
+        reasons: [...present, ...lacking.map((need) => ({ waitsFor: describeEdge(need) }))],
+        ...(isLeftAlone && { excluded: true }),
+      };
     });
   return {
     project: project?.name,
     excluded: project !== undefined && context.isExcluded(project),
-    steps: inRunningOrder(steps),
+    steps: inRunningOrder(steps, workspace.budget.meterFor(workspace.defaults.file)),
     unseen: all
       .map(({ name }) => name)
       .filter((name) => !graph && isAbsent(name) && mayBeInferred(workspace.nxJson, name)),
     stages: stages.map((one) => withBindings(one, ({ nxName }) => !isAbsent(nxName))),
+    mayLackInferred: context.hasPlugins && !graph,
   };
 }
 
@@ -99,37 +144,62 @@ function fromLifecycle(
   });
 }
 
-function fromFiles(
-  { workspace, edges }: RuleContext,
+/** Gives the list that each of the project's targets has once the wiring is written. */
+function afterWrite(context: RuleContext, project: Project): (name: string) => readonly Json[] {
+  const { projects, defaults } = desiredState(context).value;
+  const wired = projects.find(({ root }) => root === project.root) ?? project;
+  return (name) => resolveDependsOn(wired, name, defaults) ?? [];
+}
+
+/** Each entry of a target's list, with the line that has it. One that no file has is inferred. */
+function withSources(
+  { workspace }: RuleContext,
   documents: ReadonlyMap<string, JsonDocument>,
   project: Project,
-  { name, needs }: TargetRequirement,
-  applies: (entry: Json) => boolean,
-): Pick<Step, 'real' | 'reasons'> {
+  name: string,
+  list: readonly Json[],
+): Reason[] {
   const target = resolveTarget(project, name, workspace.defaults);
   const layers = [...(target?.defaults ?? []), ...(target?.own ?? [])];
-  const list = (target?.dependsOn ?? []).filter((entry) => entry !== SPREAD && applies(entry));
-  const present = list.map((entry): Reason => {
-    const layer = layers.findLast(({ config }) => dependsOnOf(config)?.includes(entry));
-    const at = [...(layer?.at ?? []), 'dependsOn', dependsOnOf(layer?.config)?.indexOf(entry) ?? 0];
-    return {
-      waitsFor: describeEdge(entry),
-      source: sourceOf(documents.get(layer?.file ?? ''), at),
-    };
+  const places = new Map(
+    layers.flatMap(({ file, at, config }) =>
+      (dependsOnOf(config) ?? []).map(
+        (entry, index) => [entry, { file, at: [...at, 'dependsOn', index] }] as const,
+      ),
+    ),
+  );
+  const stated = new Set(target?.dependsOn);
+  return [...new Set(list)].map((entry): Reason => {
+    const waitsFor = describeEdge(entry);
+    const place = stated.has(entry) ? places.get(entry) : undefined;
+    return place
+      ? { waitsFor, source: sourceOf(documents.get(place.file), place.at) }
+      : { waitsFor, inferred: true };
   });
-  const inherits = target?.dependsOn?.includes(SPREAD) ?? true;
-  const inferred = (inherits ? (project.inferred?.get(name)?.dependsOn ?? []) : []).filter(
-    (entry) => entry !== SPREAD && !edges.covers(list, entry),
-  );
-  const lacking = needs.filter(
-    (need) => applies(need) && !edges.covers([...list, ...inferred], need),
-  );
-  return {
-    real: target?.real ?? false,
-    reasons: [
-      ...present,
-      ...inferred.map((entry): Reason => ({ waitsFor: describeEdge(entry), inferred: true })),
-      ...lacking.map((need) => ({ waitsFor: describeEdge(need) })),
-    ],
-  };
+}
+
+/** The edges that targets of this name have from the user or a plugin, the most common first. */
+function otherEdges(
+  context: RuleContext,
+  documents: ReadonlyMap<string, JsonDocument>,
+  { name, needs }: TargetRequirement,
+): OtherEdge[] {
+  const { workspace, pluginProjects, edges } = context;
+  const found = new Map<string, Reason & { projects: string[] }>();
+  for (const project of [...workspace.projects, ...pluginProjects]) {
+    for (const entry of new Set(resolveDependsOn(project, name, workspace.defaults))) {
+      if (entry === SPREAD || edges.covers(needs, entry)) continue;
+      const waitsFor = describeEdge(entry);
+      const known = found.get(waitsFor) ?? { waitsFor, projects: [] };
+      // Finding a line parses the file again, so only so many edges are listed.
+      const isShown = known.projects.length === 0 && found.size < MAX_OTHER_EDGES;
+      if (isShown)
+        found.set(waitsFor, {
+          ...known,
+          ...withSources(context, documents, project, name, [entry])[0],
+        });
+      known.projects.push(project.name);
+    }
+  }
+  return [...found.values()].sort((a, b) => b.projects.length - a.projects.length);
 }

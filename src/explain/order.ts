@@ -1,16 +1,27 @@
-import { compileGlob } from '../files/glob';
+import type { Meter } from '../files/budget';
+import { compileGlob, isGlob } from '../files/glob';
 import { earlierStageFinder } from '../lifecycle/check-stages';
 import type { Binding, Stage } from '../lifecycle/stage';
 
-/** `starts` and all that they wait for, each after what it waits for. */
+/** A pattern can stand for thousands of edges, so each counts against the pattern budget. */
+const STEPS_PER_EDGE = 50;
+
+/** `starts` and all that they wait for, each after what it waits for. A list can be any length. */
 function earliestFirst<T>(starts: readonly T[], waitsFor: (item: T) => readonly T[]): T[] {
   const seen = new Set<T>();
-  const visit = (item: T): T[] => {
-    if (seen.has(item)) return [];
+  const sorted: T[] = [];
+  const stack = starts.toReversed().map((item) => ({ item, isDone: false }));
+  for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
+    const { item, isDone } = top;
+    if (isDone) sorted.push(item);
+    if (seen.has(item)) continue;
     seen.add(item);
-    return [...waitsFor(item).flatMap(visit), item];
-  };
-  return starts.flatMap(visit);
+    stack.push({ item, isDone: true });
+    for (const next of waitsFor(item).toReversed()) {
+      if (!seen.has(next)) stack.push({ item: next, isDone: false });
+    }
+  }
+  return sorted;
 }
 
 /** The stage named `last` and those that it runs after, or else all of them. */
@@ -25,10 +36,19 @@ export function stagesInOrder(stages: readonly Stage[], last: string | undefined
 /** The user's own edges can put a step before one that the lifecycle names earlier. */
 export function inRunningOrder<
   Step extends { name: string; reasons: readonly { waitsFor: string }[] },
->(steps: readonly Step[]): Step[] {
+>(steps: readonly Step[], meter: Meter): Step[] {
+  const byEdge = new Map(steps.map((step) => [step.name, [step]]));
   const named = (edge: string): Step[] => {
-    const matches = compileGlob(edge);
-    return steps.filter(({ name }) => name === edge || matches(name));
+    if (!byEdge.has(edge) && isGlob(edge)) {
+      const matches = compileGlob(edge, { meter });
+      byEdge.set(
+        edge,
+        steps.filter(({ name }) => matches(name)),
+      );
+    }
+    const found = byEdge.get(edge) ?? [];
+    meter(found.length * STEPS_PER_EDGE);
+    return found;
   };
   return earliestFirst(steps, ({ reasons }) => reasons.flatMap(({ waitsFor }) => named(waitsFor)));
 }

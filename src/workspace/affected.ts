@@ -2,14 +2,11 @@
 import type { Meter } from '../files/budget';
 import { compileGlob } from '../files/glob';
 import { type Json, type JsonObject, member } from '../jsonc/value';
-import { expandInputs } from './inputs';
+import { ALWAYS_HASHED, expandInputs, inDependencies } from './inputs';
 
 const PROJECT = '{projectRoot}';
 const WORKSPACE = '{workspaceRoot}';
 const WHOLE_PROJECT = [`${PROJECT}/**/*`, `${PROJECT}/**`];
-/** A change to one of these selects every task. */
-const ALWAYS =
-  /^\{workspaceRoot\}\/(nx\.json|tsconfig(\.base)?\.json|\.(git|nx)ignore|package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
 
 /** The first of `inputs` whose change would not select a target that has `others`. */
 export function firstUncovered(
@@ -53,13 +50,6 @@ function filesOf(inputs: readonly Json[], named: JsonObject): Files {
   };
 }
 
-/** What the entry names in the project's dependencies, if it is about those. */
-function inDependencies(entry: Json): Json | undefined {
-  if (typeof entry === 'string') return entry.startsWith('^') ? entry.slice(1) : undefined;
-  const isUpstream = member(entry, 'dependencies') || member(entry, 'projects') === 'dependencies';
-  return isUpstream ? (member(entry, 'input') ?? member(entry, 'fileset')) : undefined;
-}
-
 function uncoveredIn(
   wanted: readonly string[],
   given: readonly string[],
@@ -76,7 +66,7 @@ function uncoveredIn(
     if (WHOLE_PROJECT.includes(glob) && hasProject && leftOut) return leftOut.slice(1);
     const isCovered =
       glob.startsWith('!') ||
-      ALWAYS.test(glob) ||
+      ALWAYS_HASHED.test(glob) ||
       given.includes(glob) ||
       (hasProject && glob.startsWith(PROJECT)) ||
       matchers.some((matches) => matches(pathOf(glob)));

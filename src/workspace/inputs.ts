@@ -5,6 +5,10 @@ import type { Project } from './project';
 /** What Nx gives a target that states no `inputs`. */
 export const USUAL_INPUTS: readonly Json[] = ['default', '^default'];
 
+/** Nx hashes these for every task, whatever its inputs. */
+export const ALWAYS_HASHED =
+  /^\{workspaceRoot\}\/(nx\.json|tsconfig(\.base)?\.json|\.(git|nx)ignore|package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
+
 /** The named inputs of nx.json, and over them those of the project. */
 export function namedInputsOf(nxJson: NxJson, project?: Project): JsonObject {
   const layers = [settingOf(nxJson, 'namedInputs'), ...(project ? ownNamedInputs(project) : [])];
@@ -37,4 +41,11 @@ export function inputName(input: Json): string | undefined {
   const name = member(input, 'input');
   const isOwn = !member(input, 'dependencies') && (member(input, 'projects') ?? 'self') === 'self';
   return typeof name === 'string' && isOwn ? name : undefined;
+}
+
+/** What the entry names in the project's dependencies, if it is about those. */
+export function inDependencies(entry: Json): Json | undefined {
+  if (typeof entry === 'string') return entry.startsWith('^') ? entry.slice(1) : undefined;
+  const isUpstream = member(entry, 'dependencies') || member(entry, 'projects') === 'dependencies';
+  return isUpstream ? (member(entry, 'input') ?? member(entry, 'fileset')) : undefined;
 }

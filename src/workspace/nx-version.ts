@@ -12,6 +12,8 @@ export const SINCE = {
   /** A `project.json` with no name is named after its folder, even beside a named package. */
   folderNames: 2100,
   continuous: 2100,
+  /** A target without `inputs` takes the named input `default`. It came after 22.0, and by 22.7. */
+  defaultInput: 2207,
   /** The paths in a `.gitignore` above the workspace are taken to start at the workspace. */
   rebasedIgnorePaths: 2207,
   /** `a:b` means the project's own target, even where a project is named `a`. */

@@ -90,6 +90,60 @@ test('says that a project is excluded, and which targets only a plugin could giv
   expect(text).not.toMatch(/missing|Run /);
 });
 
+test('a target that its binding excludes is not wired, and is said to take the default', () => {
+  const targets = { tsc: REAL, jest: REAL };
+  const folder = wired({
+    'lifecycle.json': {
+      ...LIFECYCLE,
+      wiring: 'direct',
+      bindings: { tsc: 'build:run', jest: { hook: 'test', exclude: ['ui', 'kit'] } },
+    },
+    'libs/ui/project.json': { name: 'ui', targets },
+    'libs/kit/project.json': { name: 'kit', targets },
+  });
+  writeTree(folder, {
+    'libs/ui/project.json': {
+      name: 'ui',
+      targets: { ...targets, jest: { ...REAL, dependsOn: [] } },
+    },
+  });
+  const text = explain(folder, 'ui');
+  expect(text).toMatch(/jest +after \^?tsc +not wired\n/);
+  expect(text).toContain('The bindings exclude this project for `jest`');
+  expect(text).not.toMatch(/missing|Run /);
+  expect(explain(folder, 'kit')).toMatch(/jest +after \^?tsc +nx.json:[^]*still takes the default/);
+  expect(explain(folder, 'shop')).not.toContain('exclude');
+});
+
+test('without a project it shows edges from outside the lifecycle, and the empty stages', () => {
+  const lifecycle = {
+    wiring: 'direct',
+    stages: { generate: {}, test: {} },
+    bindings: { jest: 'test' },
+  };
+  const tree = { 'lifecycle.json': lifecycle, ...shop({ jest: { ...REAL, dependsOn: ['tsc'] } }) };
+  const text = explain(workspace(tree));
+  expect(text).toMatch(
+    /jest +after tsc +apps\/shop\/project.json:\d+, outside the lifecycle, in shop\n/,
+  );
+  expect(text).toContain('Nothing is bound to `generate` yet.');
+  const blind = workspace({ 'lifecycle.json': lifecycle, 'nx.json': { plugins: ['./infer.js'] } });
+  expect(explain(blind)).toMatch(/jest +waits for nothing +unless a plugin infers an edge\n/);
+});
+
+test('thousands of specs that wait for each other are listed in order', () => {
+  const names = Array.from({ length: 8000 }, (_, index) => `spec--${index}`);
+  const targets = names.map((name, index) => [
+    name,
+    { ...REAL, dependsOn: names.slice(index + 1, index + 2) },
+  ]);
+  const folder = workspace({
+    'lifecycle.json': { wiring: 'direct', stages: { test: {} }, bindings: { 'spec--*': 'test' } },
+    ...shop(Object.fromEntries(targets)),
+  });
+  expect(stepsOf(folder, 'shop')).toEqual(names.toReversed());
+});
+
 test('--json gives the steps as data', () => {
   const { steps, ...rest } = cliJson(wired(), 'explain', 'shop', 'build');
   expect(rest).toEqual({ code: 0, project: 'shop', excluded: false, unseen: [] });

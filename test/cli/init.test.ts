@@ -65,6 +65,14 @@ test('names the targets that the write will change, and the root that it leaves 
   expect(stdout).toMatch(/will edit `libs\/c\/project.json`.*\n {2}`c:build` after `\^build`\n\S/);
 });
 
+test('ends with the number of hints that `audit` shows', () => {
+  const folder = fresh(shop({ tsc: { ...REAL, dependsOn: ['gone'] } }));
+  const last =
+    '\n1 hint of order that may be missing: run `npx --no-install nx-lifecycle audit`.\n';
+  expect(cli(folder, ['init']).stdout.slice(-last.length)).toBe(last);
+  expect(cliJson(folder, 'audit').entries).toBe(1);
+});
+
 test('says so where Nx cannot be asked about its plugins, and fails on that under --verify', () => {
   const folder = fresh({ 'nx.json': { plugins: ['@nx/js/typescript'] } });
   expect(cliJson(folder, 'init', '--verify')).toMatchObject({
@@ -131,6 +139,12 @@ describe('--workflow', () => {
       return { name: `${index}.yml`, content: readText(folder, WORKFLOW) };
     });
     expect(workflowProblems(files)).toEqual([]);
+  });
+
+  test('with --bot it has the label, and says to create it', () => {
+    const folder = fresh();
+    expect(cli(folder, ['init', '--workflow', '--bot']).stdout).toContain('label `fix-lifecycle`');
+    expect(inputsOf(folder)).toMatchObject({ suggest: true, 'fix-label': 'fix-lifecycle' });
   });
 
   test('adds to a workspace that has a lifecycle, and leaves a workflow that exists', () => {

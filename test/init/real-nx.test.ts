@@ -117,7 +117,7 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
       scripts: { preview: 'echo preview' },
       nx: { targets: { preview: { continuous: true, dependsOn: ['build'] } } },
     }),
-    'packages/shop-e2e/package.json': { name: 'shop-e2e' },
+    'packages/shop-e2e/package.json': { name: 'shop-e2e', scripts: { codegen: 'echo codegen' } },
     'packages/shop-e2e/src/a.spec.js': '\n',
     'packages/shop-e2e/playwright.config.js':
       "module.exports = { testDir: './src', webServer: { command: 'npx nx run shop:preview', reuseExistingServer: true } };\n",
@@ -146,12 +146,26 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
   const bindings = { ...lifecycle.bindings, codegen: 'generate' };
   writeTree(folder, { 'lifecycle.json': { ...lifecycle, bindings } });
   expect(cliJson(folder, '--verify').code).toBe(0);
+  expect(cli(folder, ['explain']).stdout).toMatch(
+    /after shop:preview +inferred, outside the lifecycle, in shop-e2e/,
+  );
   const graph = nxGraph(folder);
+  expect(reachedFrom(graph, 'shop-e2e e2e-ci--src/a.spec.js')).toContain('shop-e2e codegen');
   const readers = ['build', 'typecheck', 'lint'].flatMap((name) => [
     `core ${name}`,
     `shop ${name}`,
   ]);
   for (const task of readers) expect(reachedFrom(graph, task)).toContain('core codegen');
+
+  writeTree(folder, {
+    'lifecycle.json': { ...lifecycle, bindings: { ...bindings, 'e2e-ci--*': undefined } },
+  });
+  const warnings = cliJson(folder, '--verify').findings.filter(
+    ({ severity }) => severity === 'warning',
+  );
+  expect(warnings).toMatchObject([
+    { id: 'gathering-target', target: 'e2e', message: expect.stringContaining('Bind `e2e-ci--*`') },
+  ]);
 });
 
 test("takes a plugin's choice of edges for no drift, and the write keeps it for each project", () => {

@@ -1,8 +1,9 @@
 // Runs each lifecycle of docs/recipes.md, as the page has it.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, writeWiring } from '../support/cli';
-import { nxEnv, nxWorkspace, runNx } from '../support/real-nx';
+import { cli, cliJson, writeWiring } from '../support/cli';
+import { nxEnv, nxWorkspace, PLUGIN, PLUGIN_FILES, runNx } from '../support/real-nx';
+import { followRemedy } from '../support/remedy';
 import { git, readText, REPOSITORY, type Tree, writeTree } from '../support/scratch';
 
 function recipe(heading: string) {
@@ -46,10 +47,11 @@ function ran(folder: string, ...args: string[]) {
   return readText(folder, 'run.log').trim().split('\n');
 }
 
+const copy = (from: string, to: string) => ({
+  command: `node -e "require('fs').cpSync('${from}', '${to}')"`,
+});
+
 test('a change in generated code that git ignores reaches a cached build', () => {
-  const copy = (from: string, to: string) => ({
-    command: `node -e "require('fs').cpSync('${from}', '${to}')"`,
-  });
   const targets = {
     codegen: copy('schema.txt', 'shop/generated/a.txt'),
     build: copy('shop/generated/a.txt', 'shop/dist/a.txt'),
@@ -64,6 +66,61 @@ test('a change in generated code that git ignores reaches a cached build', () =>
     expect(readText(folder, 'shop/dist/a.txt')).toBe(schema);
   }
 });
+
+const OUTPUTS = { outputs: ['{projectRoot}/dist'], cache: true };
+
+test.each<[string, string, object, object]>([
+  ['has no inputs', '20', { build: OUTPUTS }, {}],
+  [
+    "takes an executor's default",
+    '24',
+    { 'nx:run-commands': { ...OUTPUTS, inputs: ['default'] }, build: OUTPUTS },
+    {},
+  ],
+  ['is inferred', '22', {}, { ...OUTPUTS, inputs: ['{projectRoot}/src/**'] }],
+  ['is inferred', '24', {}, { ...OUTPUTS, inputs: ['{projectRoot}/src/**'] }],
+])(
+  'where the build %s, the remedy of `unhashed-step` works on Nx %s',
+  (kind, nx, targetDefaults, values) => {
+    const codegen = {
+      ...copy('schema.txt', 'api/generated/a.txt'),
+      inputs: ['{workspaceRoot}/schema.txt'],
+      outputs: ['{projectRoot}/generated'],
+    };
+    const targets = { build: { ...copy('api/generated/a.txt', 'shop/dist/a.txt'), ...values } };
+    const isInferred = kind === 'is inferred';
+    const folder = nxWorkspace(nx, {
+      ...PLUGIN_FILES,
+      '.gitignore': 'node_modules\ngenerated\ndist\n',
+      'nx.json': { targetDefaults, plugins: isInferred ? [PLUGIN] : [] },
+      'lifecycle.json': {
+        wiring: 'direct',
+        stages: { generate: { dependsOn: ['^generate'] }, build: { dependsOn: ['generate'] } },
+        bindings: { codegen: 'generate', build: 'build' },
+      },
+      'api/project.json': { name: 'api', targets: { codegen } },
+      'shop/project.json': {
+        name: 'shop',
+        implicitDependencies: ['api'],
+        ...(!isInferred && { targets }),
+      },
+      'shop/infer.json': { name: 'shop', targets },
+    });
+    const warnings = () =>
+      cliJson(folder, ...(isInferred ? ['--verify'] : [])).findings.filter(
+        ({ id }) => id === 'unhashed-step',
+      );
+    const [{ message }] = warnings();
+    followRemedy(folder, message);
+    expect(warnings()).toEqual([]);
+    const env = nxEnv();
+    for (const schema of ['one', 'two']) {
+      writeTree(folder, { 'schema.txt': schema });
+      expect(runNx(folder, ['build', 'shop'], env)).toMatchObject({ code: 0 });
+      expect(readText(folder, 'shop/dist/a.txt')).toBe(schema);
+    }
+  },
+);
 
 test("a step after the build runs before a dependent's build, and with the stage's target", () => {
   const steps = ['build', 'sitemap'];

@@ -1,7 +1,8 @@
 import { compileGlob } from '../../files/glob';
 import { listNames } from '../../lifecycle/names';
+import type { GraphTarget } from '../../workspace/graph';
 import { NOOP } from '../../workspace/layer';
-import { mayBeInferred } from '../../workspace/plugins';
+import { mayBeInferred, unsplitTargets } from '../../workspace/plugins';
 import { targetNames } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
@@ -14,8 +15,14 @@ export function warnOfGathering(
   settings: readonly TargetSettings[],
 ): DraftFinding[] {
   const { lifecycle, requirements, gathering } = context;
+  const unboundSpecs = specsOutsideOrder(context);
   return requirements.all.flatMap(({ name, role, at, needs, pattern }) => {
     if (role !== 'bound' || pattern || needs.length === 0) return [];
+    const patterns = [...(unboundSpecs.get(name) ?? [])];
+    if (patterns.length > 0) {
+      const message = `A plugin splits \`${name}\` into a target for each spec file, and those do not wait for what is before \`${name}\`. Bind ${listNames(patterns)} to the same hook.`;
+      return draft('gathering-target', placeInLifecycle(lifecycle, ...at), message, name);
+    }
     const specs = `${name}--`;
     const loose = gathering.has(name)
       ? [specs].filter((prefix) => !requirements.has(`${prefix}a`))
@@ -27,13 +34,42 @@ export function warnOfGathering(
   });
 }
 
+/** For a bound target such as `e2e`, the patterns of its split specs that lack one of its edges. */
+function specsOutsideOrder(context: RuleContext): Map<string, Set<string>> {
+  const { workspace, pluginProjects, graph, requirements, edges, isLeftAlone } = context;
+  const byRoot = new Map([...workspace.projects, ...pluginProjects].map((one) => [one.root, one]));
+  const unsplit = unsplitTargets(workspace.nxJson);
+  const found = new Map<string, Set<string>>();
+  for (const { root, targets } of graph?.projects ?? []) {
+    const project = byRoot.get(root);
+    for (const { name, nonAtomizedTarget = unsplit.get(name) } of targets) {
+      // Where the no-op is bound too, the warning is about that binding.
+      if (!project || !nonAtomizedTarget || requirements.has(name)) continue;
+      if (isLeftAlone(project, nonAtomizedTarget)) continue;
+      const needs = requirements.get(nonAtomizedTarget)?.needs.filter((need) => {
+        const local = edges.local(need);
+        return local === undefined || requirements.isIn(project, local);
+      });
+      const isOutside = ({ name: spec, dependsOn }: GraphTarget): boolean =>
+        spec.startsWith(`${name}--`) &&
+        !spec.endsWith('--merge-reports') &&
+        !requirements.has(spec) &&
+        needs?.some((need) => !edges.covers(dependsOn, need)) === true;
+      if (targets.some(isOutside)) {
+        found.set(nonAtomizedTarget, new Set(found.get(nonAtomizedTarget)).add(`${name}--*`));
+      }
+    }
+  }
+  return found;
+}
+
 /** The unbound targets that a no-op of this name lists in its own project. */
 function gatheredInFiles(
   {
     workspace: { defaults, projects, nxJson, budget },
     requirements,
     edges,
-    isExcluded,
+    isLeftAlone,
   }: RuleContext,
   name: string,
   settings: readonly TargetSettings[],
@@ -46,7 +82,7 @@ function gatheredInFiles(
     const target = resolveTarget(project, name, defaults);
     const isNoop =
       target?.executor === NOOP || (target?.real === false && !mayBeInferred(nxJson, name));
-    if (!isNoop || isExcluded(project)) return [];
+    if (!isNoop || isLeftAlone(project, name)) return [];
     const meter = budget.meterFor(target.own.at(-1)?.file ?? defaults.file);
     return (target.dependsOn ?? [])
       .flatMap((entry) => edges.local(entry) ?? [])

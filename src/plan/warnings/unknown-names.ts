@@ -1,7 +1,7 @@
 import { isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import { suggestNearest } from '../../lifecycle/names';
-import { bindingsOf, targetOf } from '../../lifecycle/stage';
+import { type Binding, bindingsOf, targetOf } from '../../lifecycle/stage';
 import { isUsuallyInferred } from '../../workspace/plugins';
 import { selectProjects } from '../../workspace/select';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
@@ -17,7 +17,7 @@ type Suggest = (name: string, more?: readonly string[]) => string;
 
 /** Warns of names in the lifecycle that mean nothing here, and are most often misspelt. */
 export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
-  const { lifecycle, workspace, requirements } = context;
+  const { lifecycle, requirements } = context;
   const known = new KnownNames(context);
   const findings: DraftFinding[] = [];
   const suggest: Suggest = (name, more = []) => {
@@ -34,19 +34,39 @@ export function warnOfUnknownNames(context: RuleContext): DraftFinding[] {
     }
     for (const { target, nxName } of bindingsOf(stage)) {
       if (known.mayHideTarget(nxName) || known.hasTarget(nxName)) continue;
-      const message = `No project has the bound target \`${target}\`, so Nx runs nothing for it.${suggest(target)}`;
+      const message = `No project has the bound target \`${target}\`, so Nx runs nothing for it.${suggest(target) || ' Bind its new name if it was renamed, or else remove the binding.'}`;
       const place = placeInLifecycle(lifecycle, 'bindings', target);
       findings.push(draft('unused-binding', place, message, target));
     }
   }
+  return [...findings, ...warnOfUnusedExcludes(context, known)];
+}
+
+function warnOfUnusedExcludes(context: RuleContext, known: KnownNames): DraftFinding[] {
+  const { lifecycle, workspace } = context;
   const meter = workspace.budget.meterFor(lifecycle.source.document.path);
-  for (const [index, pattern] of lifecycle.exclude.entries()) {
-    const plain = withoutNegation(pattern);
-    if (known.mayHideProject(plain) || known.projects.some(exclusion([plain], meter))) continue;
-    const message = `\`${pattern}\` in \`exclude\` matches no project.`;
-    findings.push(draft('unused-exclude', placeInLifecycle(lifecycle, 'exclude', index), message));
-  }
-  return findings;
+  const check = (patterns: readonly string[], binding?: Binding): DraftFinding[] =>
+    patterns.flatMap((pattern, index) => {
+      const plain = withoutNegation(pattern);
+      if (known.mayHideProject(plain)) return [];
+      const matched = known.projects.filter(exclusion([plain], meter));
+      // A binding that no project has is reported as such.
+      const isElsewhere =
+        binding !== undefined &&
+        plain === pattern &&
+        !known.mayHideTarget(binding.nxName) &&
+        !known.hasTarget(binding.nxName, matched) &&
+        known.hasTarget(binding.nxName);
+      if (matched.length > 0 && !isElsewhere) return [];
+      const list = binding ? `the \`exclude\` of \`${binding.target}\`` : '`exclude`';
+      const message = `\`${pattern}\` in ${list} matches no project${matched.length > 0 ? ' that has this target' : ''}.`;
+      const at = [...(binding ? ['bindings', binding.target] : []), 'exclude', index];
+      return draft('unused-exclude', placeInLifecycle(lifecycle, ...at), message, binding?.target);
+    });
+  return [
+    ...check(lifecycle.exclude),
+    ...lifecycle.stages.flatMap(bindingsOf).flatMap((binding) => check(binding.exclude, binding)),
+  ];
 }
 
 /** Why Nx drops an entry of a stage's `dependsOn`, if it does. */

@@ -9,6 +9,7 @@ import { warnOfEdges } from './edges';
 import { warnOfGathering } from './gathering';
 import { warnOfRepeatedScripts } from './repeated-scripts';
 import { warnOfShallowOutputs } from './shallow-outputs';
+import { warnOfUnhashedSteps } from './unhashed/unhashed-step';
 import { warnOfUnknownNames } from './unknown-names';
 import { usersSettings } from './users-settings';
 import { warnOfWorkspace } from './workspace';
@@ -22,6 +23,7 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
     ...warnOfGathering(context, settings),
     ...warnOfEdges(context, settings),
     ...warnOfShallowOutputs(context, settings),
+    ...warnOfUnhashedSteps(context),
     ...warnOfContinuous(context, settings),
     ...warnOfRepeatedScripts(context),
     ...warnOfBuildableStubs(context),
