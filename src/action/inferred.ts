@@ -133,9 +133,7 @@ export function unpackInferred(text: string, head: string, root: string): Inferr
 
 function unpackProjects(packed: v.InferOutput<typeof Packed>): GraphProject[] | undefined {
   const unknown = { dependsOn: [], continuous: false, hashesDirectOutputs: false };
-  const lists = packed.targetLists.map((list) =>
-    list.map((target) => ({ ...unknown, ...target }) as GraphTarget),
-  );
+  const lists = packed.targetLists.map((list) => list.map((target) => ({ ...unknown, ...target })));
   const projects = packed.roots.flatMap((root, index) => {
     const [name, tags] = [packed.names[index], packed.tags[index]];
     const targets = lists[packed.targets[index] ?? -1];

@@ -9,7 +9,6 @@ import type { GraphProject } from '../workspace/graph';
 import { findNx, findPlugAndPlay } from './load-nx';
 import {
   ANSWER_FILE,
-  EXIT_UNSAVED,
   type GraphResult,
   NOT_INSTALLED,
   type Question,
@@ -48,7 +47,7 @@ export function askNx(
     return { error: `Nx could not make its project graph: ${withoutStack(result.error)}` };
   } catch (error) {
     return {
-      error: `Nx could not be asked, as \`${tmpdir()}\` takes no files: ${reasonOf(error)}.`,
+      error: `Nx could not be asked, as \`${tmpdir()}\` can't be written to: ${reasonOf(error)}.`,
     };
   } finally {
     if (scratch !== undefined) cleanUp(scratch);
@@ -70,10 +69,13 @@ function runChild(root: string, scratch: string, question: Question): GraphResul
   fs.closeSync(output);
   const answer = join(scratch, ANSWER_FILE);
   const printed = fs.readFileSync(log, 'utf8');
-  const result =
-    child.status === 0 && fs.existsSync(answer)
-      ? (JSON.parse(fs.readFileSync(answer, 'utf8')) as GraphResult)
-      : { error: whyItEnded(child, printed) };
+  if (child.status !== 0 || !fs.existsSync(answer)) {
+    printDebug(printed);
+    // On a full disk the child can't even save why it failed. This throws the cause.
+    fs.writeFileSync(answer, Buffer.alloc(1024 * 1024));
+    return { error: whyItEnded(child, printed) };
+  }
+  const result = JSON.parse(fs.readFileSync(answer, 'utf8')) as GraphResult;
   if ('error' in result) printDebug(printed);
   return result;
 }
@@ -132,8 +134,6 @@ function whyItEnded({ error, signal, status }: SpawnSyncReturns<Buffer>, printed
   if (error && 'code' in error && error.code === 'ETIMEDOUT') {
     return `it gave no answer in ${timeLimit()} seconds. \`NX_LIFECYCLE_TIMEOUT\` sets that limit.`;
   }
-  if (status === EXIT_UNSAVED)
-    return `its answer can't be saved. Is the disk of \`${tmpdir()}\` full?`;
   const cause = /^.*Error\b.*: .+/m.exec(printed)?.[0] ?? '';
   return `it ended early, with ${error?.message ?? signal ?? `exit code ${status ?? 0}`}. ${cause}`;
 }

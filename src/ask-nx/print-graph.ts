@@ -6,7 +6,6 @@ import { join } from 'node:path';
 import { findNx } from './load-nx';
 import {
   ANSWER_FILE,
-  EXIT_UNSAVED,
   type GraphResult,
   NOT_INSTALLED,
   type Question,
@@ -55,7 +54,7 @@ async function main(folder: string): Promise<never> {
   try {
     writeFileSync(join(folder, ANSWER_FILE), JSON.stringify(result));
   } catch {
-    process.exit(EXIT_UNSAVED);
+    process.exit(1);
   }
   // A plugin may have left something running that would never let Node end.
   process.exit(0);

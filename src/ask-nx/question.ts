@@ -8,9 +8,6 @@ export const ANSWER_FILE = 'answer.json';
 /** Holds an empty file for each process that Nx or a plugin has started, named after its id. */
 export const WORKERS_FOLDER = 'workers';
 
-/** The child's exit code where it has an answer, and can't write it. */
-export const EXIT_UNSAVED = 74;
-
 export interface Question {
   /** The targets whose tasks the answer can't do without. */
   readonly wired: readonly string[];

@@ -22,7 +22,7 @@ export async function runBot(bot: BotContext): Promise<string | undefined> {
     : undefined;
 
   const hasNews = (result?.sha ?? result?.refusal) !== undefined;
-  // After an error nobody knows which suggestions hold, so they stay as they are.
+  // After an error the run can't tell which suggestions are still right, so it leaves them.
   const suggests = options.suggest && verdict.status !== 'error';
   // An earlier run may have left a refusal, also where there are no suggestions.
   const tidies =

@@ -89,7 +89,7 @@ export async function warnOnFailure<T>(
   }
 }
 
-/** The same for a step within another. A failure that would stop the next steps too is thrown. */
+/** Like `warnOnFailure`, but throws a failure that the next requests would meet too. */
 export async function warnOnRequestError<T>(
   bot: BotContext,
   purpose: string,

@@ -3,7 +3,7 @@ import type { Files } from '../files/files';
 import { childPath, Folder, parentOf } from '../files/folder';
 import { type Json, member, valueAt } from '../jsonc/value';
 
-/** The files that tell each package manager. Like Nx, it takes npm's last. */
+/** The files by which each package manager is known. As in Nx, npm's count only if there are no others. */
 const MANAGER_FILES = {
   bun: ['bun.lock', 'bun.lockb'],
   yarn: ['yarn.lock'],

@@ -99,7 +99,7 @@ export function whyStillFailing(plan: Plan): string[] {
   return [
     isOrderBroken(plan) && order,
     warnings.length > 0 &&
-      `\`failOnWarnings\` fails the check on ${listNames(warnings)}, which no change to the wiring fixes.`,
+      `\`failOnWarnings\` fails the check on ${listNames(warnings)}. See the remedies above.`,
   ].filter((sentence) => sentence !== false);
 }
 

@@ -245,7 +245,7 @@ test('verify fails on what only Nx sees, with no patch, and keeps the token from
   expect(run.errors[0]!.message).toContain('ghost');
   expect(readText(seen, '')).not.toContain(TOKEN);
   expect(github.writes).toEqual(['POST /issues/1/comments']);
-  expect(github.comments[0]!.body).toMatch(/no change to the wiring fixes[^]*`ghost/);
+  expect(github.comments[0]!.body).toMatch(/the bot can't fix[^]*`ghost/);
 });
 
 test('a summary that cannot be written is a warning, and the verdict stands', async () => {

@@ -35,7 +35,8 @@ export async function fix(
 ): Promise<FixResult> {
   const state = await bot.pull.state();
   const moved = state.open && state.head !== bot.event.head;
-  // Once the branch has moved, the label belongs to a newer run, unless this is its own first run.
+  // Once the branch has moved, a newer run acts on the label. Only the run that adding the label
+  // started still answers it, and not on a rerun.
   const ownLabel = moved && (bot.event.rerun || label?.state === 'due') ? undefined : label;
   const step = moved ? findFix : makeFix;
   const result = await step(bot, proposal, state, ownLabel?.name).catch(refusalOf);
@@ -50,7 +51,7 @@ export async function fix(
     return { sha: result };
   }
   if (ownLabel) await takeOff(bot, ownLabel);
-  // A label that has outlasted the drift has nothing left to do.
+  // The drift was fixed in another way while the label waited, so there is nothing to report.
   if (ownLabel?.state === 'due' && bot.verdict.status === 'in-sync') return {};
   return reportRefusal(bot, result, ownLabel !== undefined, moved || result.kind === 'moved');
 }
@@ -64,7 +65,7 @@ function reportRefusal(
   const message = `Nothing was committed, because ${why}. ${instead}`.trim();
   addMessage(bot, 'warning', message);
   if (kind === 'withdrawn') return {};
-  // With no label nobody waits for an answer, if a newer run or the suggestions take over.
+  // Without a label nobody has asked, so no comment is needed where a newer run or suggestions follow.
   if (!byLabel && (moved || (kind === 'access' && bot.options.suggest))) return {};
   return { refusal: message, moved };
 }

@@ -49,8 +49,7 @@ export function refuseByVerdict(bot: BotContext): Refusal | undefined {
   }
   if (verdict.changes.length > 0) return undefined;
   if (verdict.refused) return { why: 'with the fix Nx would lose an edge or meet a cycle' };
-  if (verdict.status === 'drift')
-    return { why: 'no change to the wiring fixes what the check found' };
+  if (verdict.status === 'drift') return { why: 'the bot has no fix for what the check found' };
   if (unusableAnswer !== undefined) return withoutAnswer(bot, 'the files alone show no drift');
   const unseen = verdict.hasPlugins && !verdict.hasAnswer;
   return {
@@ -82,7 +81,10 @@ export async function refuseByAccess(
   };
 }
 
-/** GitHub gives every App the permission `none`, so what an App has done to the branch counts. */
+/**
+ * GitHub gives every App the permission `none`. So an App counts as allowed where it has just pushed
+ * to the branch, or under `commit` where the pull request is its own.
+ */
 export async function senderMayPush({ pull, event, options }: BotContext): Promise<boolean> {
   const { sender, senderIsApp, action, author, fromFork } = event;
   if (!senderIsApp) return pull.mayPush(sender);

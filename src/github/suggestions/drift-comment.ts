@@ -51,7 +51,7 @@ export function driftCommentFor(
       paragraphs(
         plan.refused
           ? `The lifecycle wiring has drifted${where}, but with the fix Nx would lose an edge or meet a cycle:`
-          : `The lifecycle check${where} fails on this, which no change to the wiring fixes:`,
+          : `The lifecycle check${where} fails on this, which the bot can't fix:`,
         findingsSection(unfixable, plan.root, MAX_BYTES.findings),
       ),
   );

@@ -4,7 +4,7 @@ import { type DriftReport, toFixIt } from './drift-comment';
 import { marker } from './marker';
 import type { Suggestion } from './suggestions';
 
-/** `suggestions` are all that hold, those of earlier reviews included. */
+/** `suggestions` are all that are still right, those of earlier reviews included. */
 export function reviewBodyFor(
   report: DriftReport,
   suggestions: readonly Suggestion[],

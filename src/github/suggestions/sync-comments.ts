@@ -56,7 +56,7 @@ export async function syncComments(bot: BotContext, progress: Progress): Promise
     labelIsWaiting: progress.labelIsWaiting,
   };
 
-  // Posted suggestions are left alone unless this run can tell which of them hold.
+  // Posted suggestions are left alone unless this run can tell which are still right.
   const wanted = hasChanges
     ? options.suggest && patches && (isSafe ? suggestionsFor(plan, patches) : [])
     : [];

@@ -5,7 +5,7 @@ import type { DriftReport } from './drift-comment';
 import { reviewBodyFor } from './review-body';
 import type { Suggestion } from './suggestions';
 
-/** Posts the wanted suggestions that are new, and withdraws all others. Gives those that stand. */
+/** Posts the wanted suggestions that are new, and withdraws all others. Gives those now shown. */
 export async function syncReview(
   bot: BotContext,
   comments: Comments,

@@ -62,7 +62,7 @@ export function findTaskCycle(
   }
   if (starts.length === 0) return undefined;
 
-  // A cycle of the user's edges alone is not the wiring's to refuse.
+  // A cycle that has none of our edges was there before, and stops no write.
   const isOurs = ({ name }: Task): boolean => {
     const requirement = requirements.get(name);
     const isDirect = context.lifecycle.wiring === 'direct' && Boolean(requirement?.needs.length);
