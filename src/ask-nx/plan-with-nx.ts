@@ -1,6 +1,7 @@
 // The one way to plan with Nx's answer. The CLI, the executor, `nx sync` and the action all use it.
 import { badInput, catchBadInput } from '../errors/bad-input';
 import type { Files } from '../files/files';
+import { hasConflicts } from '../plan/conflicts/resolve';
 import type { DesiredState } from '../plan/desired-state';
 import type { DraftFinding } from '../plan/draft-finding';
 import type { Plan } from '../plan/plan';
@@ -45,7 +46,8 @@ export function planWithNx(
   workspace: WorkspaceOnDisk,
   purpose: Purpose,
 ): AnsweredPlan {
-  if (plain.status === 'error') return { plan: plain };
+  // Nx can't read a file that has conflict markers.
+  if (plain.status === 'error' || hasConflicts(plain)) return { plan: plain };
   const { verify, writes } = purpose;
   const { value, problems } = catchBadInput(() =>
     consultNx(workspace.root, {

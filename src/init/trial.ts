@@ -2,7 +2,6 @@
 import { isGlob } from '../files/glob';
 import { type JsonObject, sameValue } from '../jsonc/value';
 import { type Lifecycle, readLifecycle } from '../lifecycle/lifecycle';
-import { changedValues } from '../plan/changes';
 import type { DesiredState } from '../plan/desired-state';
 import type { DraftFinding } from '../plan/draft-finding';
 import { FINDING_KINDS } from '../plan/finding';
@@ -71,7 +70,7 @@ export class Trial {
     if (!isSame && this.addsOrder(context, this.graphOf(after))) return undefined;
     return {
       warnings: findings.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
-      changedFiles: [...changedValues(context, desired).keys()].map(({ path }) => path),
+      changedFiles: [...(desired.values?.keys() ?? [])].map(({ path }) => path),
     };
   }
 

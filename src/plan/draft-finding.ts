@@ -6,11 +6,7 @@ import type { Place } from '../workspace/layer';
 import type { Finding, FindingId } from './finding';
 
 /** A finding as a rule makes it. Its line is looked up later, since that takes a second parse. */
-export type DraftFinding = Omit<Finding, 'severity' | 'line' | 'at'> &
-  Place & {
-    /** Set where the fix puts a list in place of a lower one. `mayHide`: that may be an inferred one. */
-    readonly replacesList?: { readonly mayHide: boolean };
-  };
+export type DraftFinding = Omit<Finding, 'severity' | 'line' | 'at'> & Place;
 
 export function draft(
   id: FindingId,

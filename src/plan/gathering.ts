@@ -1,12 +1,8 @@
-import { member } from '../jsonc/value';
 import { staysInProject, targetOf } from '../lifecycle/stage';
 import type { InferredTarget } from '../workspace/graph';
 import { NOOP } from '../workspace/layer';
 import { splitTargets } from '../workspace/plugins';
-import type { Project } from '../workspace/project';
-import type { Workspace } from '../workspace/workspace';
-import { GATHERS, storedRecords } from './ownership/default-records';
-import type { Requirements } from './requirements/requirement';
+import type { BaseContext } from './base-context';
 
 /**
  * The bound targets under which a plugin only lists others, one for each spec file. A list of ours
@@ -14,22 +10,24 @@ import type { Requirements } from './requirements/requirement';
  */
 export interface Gathering {
   has(name: string): boolean;
-  /** Those that no file shows to gather. The record names them, so that a plain check knows. */
+  /** Those that only Nx knows to be lists of specs. The record keeps their names for the plain check. */
   readonly recorded: readonly string[];
 }
 
-/** `projects` is given where Nx was asked, and then overrules the record. */
+/** `earlier` is what the record says. Nx's answer overrules it. */
 export function findGathering(
-  { nxJson, defaults }: Workspace,
-  requirements: Requirements,
-  projects: readonly Project[] | undefined,
+  { workspace, pluginProjects, requirements, graph }: BaseContext,
+  earlier: readonly string[],
 ): Gathering {
   const bound = requirements.all.flatMap(({ name, role }) => (role === 'bound' ? name : []));
-  const stated = splitTargets(nxJson).filter((name) => bound.includes(name));
-  const isSaidToGather = (name: string): boolean =>
-    projects?.some(({ inferred }) => listsSpecs(name, inferred?.get(name))) ??
-    member(storedRecords(defaults), name) === GATHERS;
-  const recorded = bound.filter((name) => !stated.includes(name) && isSaidToGather(name));
+  const stated = splitTargets(workspace.nxJson).filter((name) => bound.includes(name));
+  const gathers = (name: string): boolean =>
+    graph
+      ? [...workspace.projects, ...pluginProjects].some(({ inferred }) =>
+          listsSpecs(name, inferred?.get(name)),
+        )
+      : earlier.includes(name);
+  const recorded = bound.filter((name) => !stated.includes(name) && gathers(name));
   const names = new Set([...stated, ...recorded]);
   return { has: (name) => names.has(name), recorded };
 }

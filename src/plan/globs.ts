@@ -1,20 +1,72 @@
 // Nx applies one key of `targetDefaults`, so a key that we add can take the place of a user's glob.
-import { isGlob } from '../files/glob';
-import { type JsonObject, sameValue } from '../jsonc/value';
+import { compileGlob, isGlob } from '../files/glob';
+import { type Json, member, sameValue } from '../jsonc/value';
 import type { Defaults } from '../workspace/defaults';
-import type { TargetRequirement } from './requirements/requirement';
+import type { Requirements, TargetRequirement } from './requirements/requirement';
 
-/** The globs that a key for this requirement would shadow, in the order that Nx tries them. */
-export function shadowedGlobs(defaults: Defaults, { name, pattern }: TargetRequirement): string[] {
-  if (pattern?.glob !== name) return defaults.globsFor(name).filter((glob) => glob !== name);
-  // No file lists the names that a plugin will infer, so two typical ones stand for them.
-  const samples = [`${pattern.prefix}src/a.spec.ts`, `${pattern.prefix}a`];
-  const globs = new Set(samples.flatMap((sample) => defaults.globsFor(sample)));
-  return [...globs].filter((glob) => glob.length < name.length);
+const ANY_DEPTH = '{,/**}';
+
+/** The end of a glob for the names with these numbers of slashes, where 2 stands for any more. */
+const DEPTHS: Readonly<Record<string, string>> = {
+  '0': '',
+  '1': '/*',
+  '2': '/*/**/*',
+  '01': '{,/*}',
+  '02': '{,/*/**/*}',
+  '12': '/**/*',
+};
+
+/** A key of the defaults that is to carry our edges. A new one starts as a copy of `source`. */
+export interface DefaultKey {
+  readonly key: string;
+  readonly source?: string;
 }
 
-/** Whether the values under `key` are those of a glob that would apply in its place. */
-export function repeatsGlob(defaults: Defaults, key: string, config: JsonObject): boolean {
+/** The glob that has `value`, if that glob could apply in the place of `key`. */
+export function repeatedGlob(defaults: Defaults, key: string, value: Json): string | undefined {
   const globs = isGlob(key) ? defaults.keys().filter(isGlob) : defaults.globsFor(key).slice(0, 1);
-  return globs.some((glob) => glob !== key && sameValue(defaults.value[glob], config));
+  return globs.find((glob) => glob !== key && sameValue(defaults.value[glob], value));
+}
+
+/**
+ * The keys that reach all that a binding such as `e2e-ci--*` means. One wide glob would hide the user's
+ * `e2e-ci--**` + `/*`, and a copy of that would reach more targets than it does. So the user's glob gets
+ * the edges itself, and ours covers the other depths.
+ */
+export function keysOfPattern(
+  defaults: Defaults,
+  requirements: Requirements,
+  { name: wide, pattern }: TargetRequirement,
+): DefaultKey[] {
+  const prefix = pattern?.prefix ?? '';
+  const others = requirements.all.flatMap((other) =>
+    other.name === wide ? [] : other.pattern ? `${other.pattern.prefix}src/a` : other.name,
+  );
+  const within = defaults
+    .keys()
+    .filter((key) => isGlob(key) && key !== wide && requirements.standsFor(wide, key))
+    .filter((key) => !others.some(compileGlob(key)));
+  if (member(defaults.value, wide) !== undefined) {
+    return [wide, ...within.filter((key) => key.length >= wide.length)].map((key) => ({ key }));
+  }
+  // No file lists the names that a plugin will infer, so a typical one stands for each depth.
+  const sources = ['a', 'src/a.spec.ts', 'src/app/a.spec.ts'].map(
+    (rest) => defaults.globsFor(prefix + rest)[0],
+  );
+  const ofUser = within.map((key) => ({ key }));
+  const isUniform = new Set(sources).size === 1 && within.length === 0;
+  if (isUniform || !wide.endsWith(ANY_DEPTH)) {
+    return [{ key: wide, source: sources[1] ?? sources[0] }, ...ofUser];
+  }
+  const stem = wide.slice(0, -ANY_DEPTH.length);
+  const ours = [...new Set(sources)].flatMap((source) => {
+    if (source !== undefined && within.includes(source)) return [];
+    const depths = sources.flatMap((one, depth) => (one === source ? depth : [])).join('');
+    // Split even so, since only a short key leaves a narrow glob of the user's in effect.
+    return (depths === '012' ? ['0', '12'] : [depths]).map((part) => ({
+      key: stem + (DEPTHS[part] ?? ''),
+      source,
+    }));
+  });
+  return [...ours, ...ofUser];
 }

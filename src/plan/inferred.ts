@@ -7,7 +7,7 @@ import { type Binding, bindingsOf, type Stage, staysInProject, targetOf } from '
 import type { Graph, GraphProject, InferredTarget } from '../workspace/graph';
 import { declares, manifestOf, type Project, runsOwn } from '../workspace/project';
 import { compileGlob } from '../files/glob';
-import { holds } from './ownership/record';
+import { includesEntry } from './lists';
 
 export interface InferredProjects {
   /** The projects that the files show, each with its inferred targets. */
@@ -47,15 +47,33 @@ function inferredTargets(
     if (inferred && (inferred.dependsOn.length > 0 || !runsOwn(project, name)))
       found.set(name, inferred);
   }
-  // Spec files come and go, so the targets that a pattern binds are wired as one, under its glob.
-  for (const { nxName: glob } of patterns) {
+  return groupSpecs(
+    project,
+    found,
+    patterns.map(({ nxName }) => nxName),
+  );
+}
+
+/**
+ * Spec files come and go, so the inferred targets that a glob matches are wired as one, under the
+ * glob's name. As in Nx, the longest glob takes a target.
+ */
+export function groupSpecs(
+  project: Project,
+  inferred: ReadonlyMap<string, InferredTarget>,
+  globs: readonly string[],
+): Map<string, InferredTarget> {
+  const found = new Map(inferred);
+  let left = [...inferred].filter(([name]) => !declares(project, name));
+  for (const glob of globs.toSorted((a, b) => b.length - a.length)) {
     const matches = compileGlob(glob);
-    const specs = [...found].filter(([name]) => matches(name) && !declares(project, name));
+    const specs = left.filter(([name]) => matches(name));
+    left = left.filter(([name]) => !matches(name));
     const isToSpec = (entry: Json): boolean =>
       staysInProject(entry) && matches(targetOf(entry) ?? '');
     const dependsOn: Json[] = [];
     for (const entry of specs.flatMap(([, spec]) => spec.dependsOn)) {
-      if (!isToSpec(entry) && !holds(dependsOn, entry)) dependsOn.push(entry);
+      if (!isToSpec(entry) && !includesEntry(dependsOn, entry)) dependsOn.push(entry);
     }
     if (specs[0]) found.set(glob, { executor: specs[0][1].executor, dependsOn });
   }

@@ -34,20 +34,30 @@ export class Lists {
   }
 
   /** `list` with `entries` added: last, or first where they forward. */
-  withEdges(
-    list: readonly Json[],
-    entries: readonly Json[],
-    { needs, role }: TargetRequirement,
-  ): Json[] {
-    const { edges } = this;
-    const first = entries.filter((entry) => edges.read(entry).forward);
-    const last = entries.filter((entry) => !first.includes(entry));
-    // On a no-op, a need that now forwards replaces the plain edge that we wrote for it before.
-    const plain = first
-      .filter((entry) => role !== 'bound' && needs.includes(entry))
-      .flatMap((entry) => edges.local(entry) ?? []);
-    const replaced = [...first, ...plain.map((target) => edges.spell(target))];
-    const kept = list.filter((entry) => !replaced.some((other) => sameValue(other, entry)));
-    return [...first, ...kept, ...last];
+  withEdges(list: readonly Json[], entries: readonly Json[]): readonly Json[] {
+    if (entries.length === 0) return list;
+    const forwards = (entry: Json): boolean => this.edges.read(entry).forward;
+    const first = entries.filter(forwards);
+    const last = entries.filter((entry) => !forwards(entry) && !this.edges.covers(list, entry));
+    return [...first, ...except(list, first), ...last];
   }
+}
+
+export function includesEntry(entries: readonly Json[], entry: Json): boolean {
+  if (typeof entry === 'string') return entries.includes(entry);
+  return entries.some((other) => sameValue(other, entry));
+}
+
+export function except(entries: readonly Json[], others: readonly Json[]): Json[] {
+  return entries.filter((entry) => !includesEntry(others, entry));
+}
+
+/** The entries of `list`, in the order that `model` has them. Any others keep their places. */
+export function inOrderOf(list: readonly Json[], model: readonly Json[] = []): readonly Json[] {
+  const indexOf = (entry: Json): number => model.findIndex((other) => sameValue(other, entry));
+  if (list.length <= model.length && except(list, model).length + except(model, list).length === 0)
+    return model;
+  const shared = list.filter((entry) => indexOf(entry) >= 0);
+  shared.sort((a, b) => indexOf(a) - indexOf(b));
+  return list.map((entry) => (indexOf(entry) < 0 ? entry : (shared.shift() ?? entry)));
 }

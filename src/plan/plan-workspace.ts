@@ -1,20 +1,19 @@
 import { catchBadInput } from '../errors/bad-input';
 import type { Files } from '../files/files';
-import type { Folder } from '../files/folder';
+import { Folder } from '../files/folder';
 import { loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
 import type { Wiring } from '../lifecycle/stage';
-import { changedValues } from './changes';
+import type { Workspace } from '../workspace/workspace';
+import { resolveConflicts } from './conflicts/resolve';
 import { type DesiredState, desiredState } from './desired-state';
 import type { DraftFinding } from './draft-finding';
 import type { Finding } from './finding';
-import { reasonsToAskNx } from './needs-nx';
 import type { Plan } from './plan';
 import { render } from './render';
 import type { RuleResult } from './rule';
 import { createContext, type RuleContext } from './rule-context';
 import { refuseCycle } from './refusals/cycles';
 import { failingWarnings, withoutIgnored } from './warnings/ignored';
-import { unseenStubs, warnOfUnseenStubs } from './rules/inert-stubs';
 import { findRefusals } from './refusals/refusals';
 import { findReplacedLists } from './refusals/rival-executors';
 import { EMPTY_PLAN, findingOf, withFindings, withProblems } from './verdict';
@@ -31,7 +30,11 @@ export interface LoadedWorkspace {
 
 /** Reads the workspace and its lifecycle, and plans the wiring. Bad input gives a plan too. */
 export function planWorkspace(files: Files, options: PlanOptions = {}): Plan {
-  return withWorkspace(files, options, (loaded) => planLoaded(loaded).plan);
+  const plan = (some: Files): Plan => withWorkspace(some, options, (one) => planLoaded(one).plan);
+  const first = plan(files);
+  if (!first.findings.some(({ id }) => id === 'invalid-json')) return first;
+  const unwire = (some: Files): Workspace => loadWorkspace(some, options).context.own;
+  return resolveConflicts(first, files, new Folder(files, first.root), { plan, unwire });
 }
 
 /** Throws `BadInput`. */
@@ -69,7 +72,7 @@ export function planLoaded({ folder, context }: LoadedWorkspace): {
   const drafts = withoutIgnored(lifecycle, desired.findings).filter(
     ({ id }) => !graph || id !== 'unseen-plugins',
   );
-  const values = changedValues(context, desired.value);
+  const { values = new Map(), needsNx = [] } = desired.value;
   const { findings, changes } = render(folder, context, drafts, values);
 
   const plan: Plan = {
@@ -82,7 +85,7 @@ export function planLoaded({ folder, context }: LoadedWorkspace): {
     requirements: context.requirements.all,
     reshaped: findings.some((finding) => changesShape(finding, wiring)),
     hasPlugins: context.hasPlugins,
-    needsNx: reasonsToAskNx(context, desired),
+    needsNx,
     hasAnswer: graph !== undefined,
     failOn: failingWarnings(lifecycle),
     changes,
@@ -117,16 +120,12 @@ export function runRules(context: RuleContext): RuleResult<DesiredState> {
   }
   const { value, findings } = desiredState(context);
   const cycle = refuseCycle(context, value);
-  const isAdded = (name: string): boolean =>
-    findings.some(({ id, target }) => id === 'missing-stub' && target === name);
   return {
     value,
     findings: [
       ...findings,
       ...(cycle.length > 0 ? cycle : warnOfProjectCycle(context, value)),
       ...findReplacedLists(context, value),
-      // A check can't tell whether an earlier write asked Nx, so it speaks only of new stubs.
-      ...warnOfUnseenStubs(unseenStubs(context, value).filter(isAdded)),
       ...findWarnings(context),
     ],
   };

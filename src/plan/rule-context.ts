@@ -1,70 +1,31 @@
 import type { Inputs } from '../inputs/load-inputs';
-import { bindingsOf } from '../lifecycle/stage';
-import { Edges } from '../workspace/edge';
-import type { NxVersion } from '../workspace/nx-version';
 import type { Project } from '../workspace/project';
-import type { ProjectsByName } from '../workspace/select';
-import { exclusion, type IsExcluded } from './exclusion';
+import { groupAlike } from './alike';
+import { type BaseContext, createBaseContext } from './base-context';
 import { findGathering, type Gathering } from './gathering';
-import { withInferredTargets } from './inferred';
-import { Lists } from './lists';
-import { type FormerChain, readFormerChain } from './ownership/former-chain';
-import { compileRequirements } from './requirements/compile';
-import type { Requirements } from './requirements/requirement';
+import { Order } from './order';
+import type { EarlierProject } from './unwire/earlier';
+import { unwire, type Unwired } from './unwire/unwire';
 
 /** What every rule works from. One run owns it, and the caches in it. */
-export interface RuleContext extends Inputs {
-  readonly nx: NxVersion;
-  readonly hasPlugins: boolean;
-  readonly edges: Edges;
-  readonly lists: Lists;
-  readonly requirements: Requirements;
-  readonly former: FormerChain;
-  readonly isExcluded: IsExcluded;
-  /** Whether `exclude`, the lifecycle's or the binding's, leaves this target of the project alone. */
-  readonly isLeftAlone: (project: Project, target: string) => boolean;
-  /** The projects that only a plugin knows. Empty unless Nx was asked. */
-  readonly pluginProjects: readonly Project[];
+export interface RuleContext extends BaseContext, Unwired {
   readonly gathering: Gathering;
+  /** The projects, by the first of each group that the wiring treats alike. */
+  readonly alike: ReadonlyMap<Project, readonly Project[]>;
+  readonly order: Order;
+  /** What was taken out of one of `order.samples`. */
+  readonly earlierIn: (project: Project) => EarlierProject;
 }
 
-export function createContext({ lifecycle, workspace: files, graph }: Inputs): RuleContext {
-  const { projects, pluginProjects } = withInferredTargets(files.projects, graph, lifecycle.stages);
-  const workspace = { ...files, projects };
-  const { nx } = workspace;
-  const edges = new Edges(byPossibleName([...projects, ...pluginProjects]), nx);
-  const requirements = compileRequirements(lifecycle, workspace, edges);
-  const meter = workspace.budget.meterFor(lifecycle.source.document.path);
-  const isExcluded = exclusion(lifecycle.exclude, meter);
-  const exceptions = new Map(
-    lifecycle.stages
-      .flatMap(bindingsOf)
-      .map(({ nxName, exclude }) => [nxName, exclusion(exclude, meter)]),
+export function createContext(inputs: Inputs): RuleContext {
+  const base = createBaseContext(inputs);
+  const unwired = unwire(base);
+  const gathering = findGathering(base, unwired.earlier.gatherers);
+  const alike = groupAlike(base, unwired.own.defaults);
+  const samples = new Map(
+    [...alike.keys()].map(unwired.unwireProject).map(({ own, earlier }) => [own, earlier]),
   );
-  const bindingOf = (target: string): string => requirements.get(target)?.pattern?.glob ?? target;
-  return {
-    lifecycle,
-    workspace,
-    graph,
-    nx,
-    hasPlugins: workspace.nxJson.plugins.length > 0,
-    edges,
-    lists: new Lists(edges),
-    requirements,
-    former: readFormerChain(workspace, requirements),
-    isExcluded,
-    isLeftAlone: (project, target) =>
-      isExcluded(project) || exceptions.get(bindingOf(target))?.(project) === true,
-    pluginProjects,
-    gathering: findGathering(workspace, requirements, graph && [...projects, ...pluginProjects]),
-  };
-}
-
-function byPossibleName(projects: readonly Project[]): ProjectsByName {
-  const byName = new Map(projects.map((project) => [project.name, project]));
-  for (const project of projects) {
-    const { otherName } = project;
-    if (otherName !== undefined && !byName.has(otherName)) byName.set(otherName, project);
-  }
-  return byName;
+  const order = new Order(base, unwired.own.defaults, [...samples.keys()], gathering);
+  const earlierIn = (project: Project): EarlierProject => samples.get(project) ?? new Map();
+  return { ...base, ...unwired, gathering, alike, order, earlierIn };
 }

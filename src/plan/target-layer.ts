@@ -1,4 +1,4 @@
-import { type JsonObject, without } from '../jsonc/value';
+import { type JsonObject, member, without } from '../jsonc/value';
 import type { Layer } from '../workspace/layer';
 import { type NamedLayer, type Project, topManifest, withTargets } from '../workspace/project';
 import type { Target } from '../workspace/target';
@@ -24,6 +24,14 @@ export function withLayer(
     manifest,
     config ? { ...targets, [name]: config } : without(targets, name),
   );
+}
+
+/** `project` with no other target, so that editing one of thousands does not copy them all. */
+export function onlyTarget(project: Project, name: string): Project {
+  return project.manifests.reduce((narrowed, manifest) => {
+    const config = member(manifest.targets, name);
+    return withTargets(narrowed, manifest, config === undefined ? {} : { [name]: config });
+  }, project);
 }
 
 /** The project's targets that set edges or metadata, and whose values pass the test. */

@@ -2,9 +2,10 @@
 // whether the result is as predicted.
 import { askNx } from '../ask-nx/ask-nx';
 import { planWithAnswer, planWithNx, wiredIn, type WorkspaceOnDisk } from '../ask-nx/plan-with-nx';
+import { hasConflicts } from '../plan/conflicts/resolve';
 import type { Finding } from '../plan/finding';
 import type { Plan } from '../plan/plan';
-import { loadWorkspace, withDrafts } from '../plan/plan-workspace';
+import { loadWorkspace, planWorkspace, withDrafts } from '../plan/plan-workspace';
 import { withFindings, withMessage, withoutFix, withVerifyIds } from '../plan/verdict';
 import { findLosses } from '../plan/verify/losses';
 import type { Graph } from '../workspace/graph';
@@ -12,11 +13,26 @@ import { applyRun, type Run, undoRun } from './apply';
 
 export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean | undefined): Run {
   const writes = run.mode === 'written';
+  if (writes && hasConflicts(run.plan)) return resolveAndAsk(run, workspace, verify);
   const { plan, graph } = planWithNx(run.plan, workspace, { verify, writes });
   if (run.mode === 'checked') return { ...run, plan: withVerifyIds(plan, run.plan) };
   if (!writes || plan.status === 'error') return { ...run, plan, mode: 'previewed' };
   if (graph === undefined || plan.changes.length === 0) return applyRun({ ...run, plan });
   return writeAndConfirm({ ...run, plan }, workspace, graph, verify === true);
+}
+
+/** Nx can read the files only once their conflicts are resolved, so that is written first. */
+function resolveAndAsk(run: Run, workspace: WorkspaceOnDisk, verify: boolean | undefined): Run {
+  const resolved = applyRun(run);
+  if (resolved.mode !== 'written') return resolved;
+  const plain = planWorkspace(workspace.files, workspace.options);
+  const { plan } = runWithNx({ ...run, plan: plain }, workspace, verify);
+  const changes = new Map([...run.plan.changes, ...plan.changes].map((one) => [one.path, one]));
+  const conflicts = run.plan.findings.filter(({ id }) => id === 'merge-conflict');
+  return {
+    ...resolved,
+    plan: { ...withFindings(plan, conflicts), changes: [...changes.values()] },
+  };
 }
 
 /** The prediction can't know a plugin that reads the files which the write changes. */

@@ -9,12 +9,12 @@ import { selectProjects } from './select';
 import { isComment } from './validate';
 
 /** The one key of `targetDefaults` that Nx picks for a target, and its entries that match. */
-export interface Choice {
+export interface AppliedKey {
   readonly key: string | undefined;
   readonly entries: readonly Layer[];
 }
 
-const NO_CHOICE: Choice = { key: undefined, entries: [] };
+const NO_KEY: AppliedKey = { key: undefined, entries: [] };
 
 /** A value of `targetDefaults`, indexed by key and glob. */
 export class Defaults {
@@ -23,10 +23,10 @@ export class Defaults {
   /** The Nx that applies them. */
   readonly nx: NxVersion;
   readonly releases: MergeReleases;
-  /** What each choice makes of a stub. Most targets are stubs, and alike in every project. */
-  readonly stubs = new Map<Choice, Target>();
+  /** What each key makes of a stub. Most targets are stubs, and alike in every project. */
+  readonly stubs = new Map<AppliedKey, Target>();
   private readonly meter: Meter;
-  private readonly byKey = new Map<string, Choice>();
+  private readonly byKey = new Map<string, AppliedKey>();
   /** Longest first. */
   private readonly globs: readonly (readonly [string, Matcher])[];
   private readonly globsByName = new Map<string, string[]>();
@@ -47,8 +47,8 @@ export class Defaults {
   }
 
   /** The same object where nothing has changed. */
-  with(value: JsonObject): Defaults {
-    return value === this.value ? this : new Defaults(this.file, value, this.nx, this.meter);
+  with(value: JsonObject, file = this.file): Defaults {
+    return value === this.value ? this : new Defaults(file, value, this.nx, this.meter);
   }
 
   keys(): string[] {
@@ -71,12 +71,12 @@ export class Defaults {
   }
 
   /** The executor's key, else the name's, else a glob: the first with an entry that matches. */
-  choose(project: Project, name: string, executor: string | undefined): Choice {
-    let choice =
+  choose(project: Project, name: string, executor: string | undefined): AppliedKey {
+    let applied =
       this.matching(executor ?? name, project, executor) ?? this.matching(name, project, executor);
-    if (choice) return choice;
-    for (const key of this.globsFor(name)) choice ??= this.matching(key, project, executor);
-    return choice ?? NO_CHOICE;
+    if (applied) return applied;
+    for (const key of this.globsFor(name)) applied ??= this.matching(key, project, executor);
+    return applied ?? NO_KEY;
   }
 
   /** A key without filters gives the same object every time. */
@@ -84,7 +84,7 @@ export class Defaults {
     key: string,
     project: Project,
     executor: string | undefined,
-  ): Choice | undefined {
+  ): AppliedKey | undefined {
     const whole = this.byKey.get(key);
     if (!whole?.entries.some(hasFilter)) return whole?.entries.length ? whole : undefined;
     const entries = whole.entries.filter(({ config }) =>

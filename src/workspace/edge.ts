@@ -1,4 +1,5 @@
 import { type Json, member, sameValue, stringsOf } from '../jsonc/value';
+import { cached } from './cached';
 import { type NxVersion, SINCE, surelyHas } from './nx-version';
 import { hasTarget } from './project';
 import type { ProjectsByName } from './select';
@@ -15,7 +16,9 @@ export interface Edge {
 export class Edges {
   private readonly projects: ProjectsByName;
   private readonly nx: NxVersion;
-  private readonly strings = new Map<string, Edge>();
+  private readonly known = new Map<Json, Edge>();
+  private readonly keys = new Map<Json, string>();
+  private readonly destinations = new Map<Json, string>();
 
   constructor(projects: ProjectsByName, nx: NxVersion) {
     this.projects = projects;
@@ -23,9 +26,11 @@ export class Edges {
   }
 
   read(entry: Json): Edge {
-    if (typeof entry !== 'string') return readObject(entry);
-    let edge = this.strings.get(entry);
-    if (edge === undefined) this.strings.set(entry, (edge = this.readString(entry)));
+    let edge = this.known.get(entry);
+    if (edge === undefined) {
+      edge = typeof entry === 'string' ? this.readString(entry) : readObject(entry);
+      this.known.set(entry, edge);
+    }
     return edge;
   }
 
@@ -52,11 +57,21 @@ export class Edges {
 
   /** Equal for entries that mean the same. */
   key(entry: Json): string {
-    const { target, of, forward } = this.read(entry);
-    const fatal = isOldSpelling(entry) && surelyHas(this.nx, SINCE.noProjectsSelf);
-    const extras = [member(entry, 'inputs'), member(entry, 'waitFor')];
-    const forwardsOptions = member(entry, 'options') === 'forward';
-    return JSON.stringify([target, of, forward, forwardsOptions, fatal, ...extras]);
+    return cached(this.keys, entry, () => {
+      const { target, of, forward } = this.read(entry);
+      const fatal = isOldSpelling(entry) && surelyHas(this.nx, SINCE.noProjectsSelf);
+      const extras = [member(entry, 'inputs'), member(entry, 'waitFor')];
+      const forwardsOptions = member(entry, 'options') === 'forward';
+      return JSON.stringify([target, of, forward, forwardsOptions, fatal, ...extras]);
+    });
+  }
+
+  /** Equal for entries that lead to the same tasks, whatever they pass on. */
+  destination(entry: Json): string {
+    return cached(this.destinations, entry, () => {
+      const { target, of } = this.read(entry);
+      return JSON.stringify([target, of]);
+    });
   }
 
   /** Whether `list` has an entry that means the same. Stricter than `covers`. */
@@ -83,10 +98,6 @@ export class Edges {
       ? { target, of: [project.name], forward: false }
       : { target: entry, of: 'self', forward: false };
   }
-}
-
-export function isEdge(entry: Json): boolean {
-  return typeof entry === 'string' || typeof member(entry, 'target') === 'string';
 }
 
 /** `"projects": "self"` and `"projects": "dependencies"`. */

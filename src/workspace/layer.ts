@@ -16,6 +16,10 @@ export interface Layer extends Place {
   readonly config: JsonObject;
 }
 
+export function isEdge(entry: Json): boolean {
+  return typeof entry === 'string' || typeof member(entry, 'target') === 'string';
+}
+
 export function dependsOnOf(config: Json | undefined): readonly Json[] | undefined {
   const list = member(config, 'dependsOn');
   return isArray(list) ? list : undefined;

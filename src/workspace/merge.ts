@@ -2,7 +2,7 @@ import { isArray, type Json, member } from '../jsonc/value';
 import type { Layer } from './layer';
 import { mayHave, type Release, type Releases, SINCE, surelyHas } from './nx-version';
 
-const RUN_COMMANDS = 'nx:run-commands';
+export const RUN_COMMANDS = 'nx:run-commands';
 export const RUN_SCRIPT = 'nx:run-script';
 
 /** The releases that changed how a target is merged with its defaults, newest first. */

@@ -6,7 +6,7 @@ import {
   member,
   sameValue,
 } from '../jsonc/value';
-import type { Choice, Defaults } from './defaults';
+import type { AppliedKey, Defaults } from './defaults';
 import { type Layer, dependsOnOf, NOOP, runsSomething, SPREAD, type Target } from './layer';
 import {
   fromLayer,
@@ -30,22 +30,22 @@ export function resolveTarget(
   name: string,
   defaults: Defaults,
 ): Target | undefined {
-  if (isStub(project, name))
+  if (isOnlyDeclared(project, name))
     return resolveStub(defaults, defaults.choose(project, name, undefined));
   const files = declarations(project, name);
   if (files.length === 0) return undefined;
-  const choice = defaults.choose(project, name, files.reduce(merge, NOTHING).executor);
-  return combine(choice, files, defaults.releases, project.scripts.includes(name));
+  const applied = defaults.choose(project, name, files.reduce(merge, NOTHING).executor);
+  return combine(applied, files, defaults.releases, project.scripts.includes(name));
 }
 
-function resolveStub({ stubs, releases }: Defaults, choice: Choice): Target {
-  let target = stubs.get(choice);
-  if (target === undefined) stubs.set(choice, (target = combine(choice, [], releases, false)));
+function resolveStub({ stubs, releases }: Defaults, applied: AppliedKey): Target {
+  let target = stubs.get(applied);
+  if (target === undefined) stubs.set(applied, (target = combine(applied, [], releases, false)));
   return target;
 }
 
 function combine(
-  { key, entries }: Choice,
+  { key, entries }: AppliedKey,
   files: readonly Merged[],
   { newest, older }: MergeReleases,
   hasScript: boolean,
@@ -90,7 +90,7 @@ function common(list: readonly Json[], other: readonly Json[]): readonly Json[] 
 }
 
 /** Whether all that the project says of the target is a `{}` in the file where stubs go. */
-function isStub(project: Project, name: string): boolean {
+function isOnlyDeclared(project: Project, name: string): boolean {
   const { manifests, scripts } = project;
   return (
     isEmptyObject(member(topManifest(project).targets, name)) &&

@@ -1,5 +1,4 @@
 import { type JsonDocument, lineOf } from '../jsonc/parse/document';
-import { isEdge } from './edge';
 import { BadInput, badInput, mapAll } from '../errors/bad-input';
 import {
   isArray,
@@ -9,6 +8,7 @@ import {
   type JsonPath,
   member,
 } from '../jsonc/value';
+import { isEdge } from './layer';
 
 // Only what the planner reads is checked. The rest of these files is for Nx to judge.
 

@@ -169,7 +169,7 @@ describe('the record', () => {
     ]);
     expect(readJson(folder, SHOP).targets.build.metadata).toEqual({
       owner: 'web',
-      lifecycle: ['^codegen', '^sitemap', 'codegen'],
+      lifecycle: ['codegen'],
     });
   });
 
@@ -331,7 +331,10 @@ describe('a later change', () => {
   );
 
   test('that takes an edge out of a list of ours asks Nx, since a plugin may infer that edge', () => {
-    const folder = direct(DIRECT, { 'nx.json': { plugins: ['@nx/js/typescript'] } });
+    const folder = direct(DIRECT, {
+      'nx.json': { plugins: ['@nx/js/typescript'] },
+      'lib/project.json': {},
+    });
     wire(folder);
     const stages = { ...DIRECT.stages, build: { hooks: BUILD.hooks } };
     writeTree(folder, { 'lifecycle.json': { ...DIRECT, stages } });
@@ -383,7 +386,7 @@ describe('bad input', () => {
     [
       'invalid-lifecycle lifecycle.json:6',
       'Add a `target` to the stage `a`',
-      stages({ a: { dependsOn: ['^a'] } }),
+      stages({ a: { dependsOn: ['^b'] }, b: { dependsOn: ['^a'] } }),
     ],
     [
       'invalid-lifecycle lifecycle.json:7',
@@ -454,7 +457,7 @@ describe('warnings', () => {
     expect(plan(folder).findings).toMatchObject([
       {
         id: 'slow-edges',
-        message: expect.stringMatching(/lack `codegen` and `sitemap`.*stage `build`/),
+        message: expect.stringMatching(/lack `sitemap`.*stage `build`/),
       },
     ]);
     rewire(folder, { ...DIRECT, ignoreWarnings: ['slow-edges'] });

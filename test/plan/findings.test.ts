@@ -31,7 +31,7 @@ test.each<[...Expected, JsonPath, Json | undefined]>([
     'stale-edge',
     'nx.json',
     'test:_',
-    'after `build:pre`',
+    'still waits for `test:_`',
     ['tsc', 'dependsOn'],
     ['build:pre', 'test:_'],
   ],
@@ -82,7 +82,6 @@ test.each<[...Expected, Tree]>([
     '`shop:tsc`',
     defaults({ 'ts*': { cache: true }, 'nx:run-commands': {} }),
   ],
-  ['hidden-inferred-edges', 'nx.json', 'targetDefaults', '`--verify`', defaults({}, PLUGINS)],
   [
     'hidden-glob',
     'nx.json',
@@ -204,7 +203,13 @@ test.each<[...Expected, Tree]>([
     '`targetDefaults`',
     { 'nx.json': { targetDependencies: {} } },
   ],
-  ['unseen-plugins', 'nx.json', 'plugins', '`@nx/jest/plugin`', { 'nx.json': PLUGINS }],
+  [
+    'unseen-plugins',
+    'nx.json',
+    'plugins',
+    '`@nx/jest/plugin`',
+    { 'nx.json': PLUGINS, ...lifecycle({ nxVersion: 24 }) },
+  ],
 ])('%s in %s is told, and does not fail the check', (id, file, onLine, says, tree) => {
   const folder = wired(tree);
   const result = plan(folder);
@@ -215,7 +220,11 @@ test.each<[...Expected, Tree]>([
 test.each<[string, Tree]>([
   [
     'a binding that a plugin may infer',
-    { ...bindings({ vitest: 'test' }), 'nx.json': { plugins: ['@acme/plugin'] } },
+    {
+      ...bindings({ vitest: 'test' }),
+      'nx.json': { plugins: ['@acme/plugin'] },
+      'package.json': { devDependencies: { nx: '24.0.0' } },
+    },
   ],
   [
     'a continuous default that the project turns off',

@@ -103,7 +103,7 @@ test.each<[string, (folder: string) => void, unknown]>([
   [
     'the project gains a script',
     (folder) => writeTree(folder, { 'libs/ui/package.json': { scripts: { build: 'tsc' } } }),
-    {},
+    undefined,
   ],
   [
     'the stub is given a command and a cache',
@@ -159,10 +159,8 @@ test('where a plugin may infer the name, the files alone change no stub', () => 
   const folder = workspace(withPlugin('@nx/vite/plugin'));
   expect(wire(folder).findings.map(({ id }) => id)).toContain('unchecked-stub');
   expect(stubIn(folder)).toEqual({});
-  expect(plan(folder)).toMatchObject({
-    needsNx: [{ id: 'stub-overrides' }],
-    findings: [{ id: 'unseen-plugins' }],
-  });
+  expect(plan(folder).needsNx.map(({ id }) => id)).toEqual(['stub-overrides', 'unasked-write']);
+  expect(ids(folder)).toContain('unchecked-stub');
   editTargets(folder, { build: UNCACHED });
   expect(plan(folder).status).toBe('in-sync');
 });

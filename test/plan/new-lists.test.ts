@@ -20,7 +20,7 @@ test.each<[string, unknown[], string, object, string | undefined]>([
         'lifecycle.json': lifecycle,
         'nx.json': { plugins },
         'package.json': { devDependencies: { nx } },
-        ...shop({ codegen: undefined, ...targets }),
+        ...shop({ setup: REAL, codegen: undefined, ...targets }),
       }),
     );
     const messages = findings.flatMap(({ id, message }) =>

@@ -40,7 +40,7 @@ describe.each(NAMES)('the name %j', (name) => {
 
     writeTree(folder, { 'lifecycle.json': { stages: {}, bindings: {} } });
     wire(folder);
-    expect(Object.keys(readJson(folder, 'nx.json').targetDefaults)).toEqual(['tsc']);
+    expect(readJson(folder, 'nx.json')).toEqual({});
     expect(Object.keys(readJson(folder, SHOP).targets)).toEqual(['codegen', 'tsc', 'jest']);
   });
 

@@ -59,9 +59,9 @@ describe('what goes', () => {
     const folder = wired(shop({ e2e: { ...REAL, dependsOn: ['test', 'test:_'] } }));
     const bindings = { ...LIFECYCLE.bindings, jest: undefined };
     expect(rewire(folder, { stages: { build }, bindings }).reshaped).toBe(true);
-    const { jest, ...rest } = defaultsOf(folder);
-    expect(jest).toEqual({ dependsOn: [] });
-    expect(Object.keys(rest).sort()).toEqual([...STUBS.slice(0, 4), 'codegen', 'tsc'].sort());
+    expect(Object.keys(defaultsOf(folder)).sort()).toEqual(
+      [...STUBS.slice(0, 4), 'codegen', 'tsc'].sort(),
+    );
     const e2e = { ...REAL, dependsOn: ['test'] };
     expect(readJson(folder, SHOP)).toEqual(shop({ e2e, ...stubs(STUBS.slice(0, 4)) })[SHOP]);
   });
@@ -169,7 +169,7 @@ test('a project that is excluded once it is wired is left alone, with a warning'
 test("an unbound target loses its edge to a stage whose default is the user's", () => {
   const folder = wired({ 'nx.json': { targetDefaults: { test: { cache: true } } } });
   rewire(folder, { ...LIFECYCLE, bindings: {} });
-  expect(defaultsOf(folder).jest.dependsOn).toEqual([]);
+  expect(defaultsOf(folder).jest).toBeUndefined();
 });
 
 test("the user's edge to a real target stays when a hook gives up that name", () => {

@@ -79,3 +79,20 @@ export function nxGraph(folder: string): NxGraph {
   if (!existsSync(join(out, 'graph.json'))) throw new Error(`Nx failed:\n${output}`);
   return readJson(out, 'graph.json');
 }
+
+/** The graphs of many small workspaces from one process. They must all have the same plugins. */
+export function nxGraphs(nx: string, workspaces: Record<string, string>[]): NxGraph[] {
+  // Nx loads its plugins once, and a long run fills the heap.
+  if (workspaces.length > 300) {
+    return [...nxGraphs(nx, workspaces.slice(0, 300)), ...nxGraphs(nx, workspaces.slice(300))];
+  }
+  const [first] = workspaces;
+  if (first === undefined) return [];
+  const [folder, out] = [scratch(first), scratch({ 'graphs.json': JSON.stringify(workspaces) })];
+  linkNx(folder, nx);
+  const args = [join(__dirname, 'print-nx-graphs.cjs'), join(out, 'graphs.json')];
+  const env = { ...nxEnv(), NX_CACHE_PROJECT_GRAPH: 'false', NX_DISABLE_DB: 'true' };
+  const { code, output } = run(folder, process.execPath, args, env);
+  if (code !== 0) throw new Error(`Nx failed:\n${output}`);
+  return readJson(out, 'graphs.json');
+}

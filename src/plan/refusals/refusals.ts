@@ -5,11 +5,11 @@ import { mayHave, SINCE } from '../../workspace/nx-version';
 import { declares, type Project, runsOwn, targetNames } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, draftOnTarget, placeInLifecycle } from '../draft-finding';
-import { isMarked } from '../ownership/marker';
+import { isMarked } from '../record/marker';
 import { isHook } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit } from '../target-layer';
-import { refuseDamagedRecords } from './damaged-records';
+import { refuseDamagedRecords } from '../unwire/damaged-records';
 import { refuseHiddenConfigurations } from './hidden-configurations';
 import { refuseIgnoredErrors } from '../warnings/ignored';
 import { refuseTakenTargets } from './stage-targets';
@@ -98,7 +98,7 @@ function refusePatternTargets(
         .including(() => targetNames(project))
         .find(
           ({ name, role }) =>
-            name !== pattern && matches(name) && (role !== 'bound' || declares(project, name)),
+            !isGlob(name) && matches(name) && (role !== 'bound' || declares(project, name)),
         );
       if (hit === undefined) return [];
       const message = `The pattern \`${pattern}\` among the targets also matches \`${hit.name}\`, and Nx would let it replace that target's wiring. Narrow the pattern, or write the targets out.`;

@@ -10,7 +10,6 @@ import { resolveTarget } from '../../workspace/target';
 import type { DesiredState } from '../desired-state';
 import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
-import { unmetNeeds } from '../rules/project-edges';
 
 export function findReplacedLists(
   context: RuleContext,
@@ -29,7 +28,7 @@ export function findReplacedLists(
     const lost = dependsOnOf(own.config)?.filter((entry) => !edges.covers(list, entry)) ?? [];
     if (lost.length === 0) return [];
 
-    const unmet = unmetNeeds(context, project, requirement, { ...target, guaranteed: list });
+    const unmet = context.order.unmet(project, requirement, list);
     const breaksOrder = unmet.length > 0 && !mayHave(nx, SINCE.harmlessRivals);
     const text = `would not wait for ${listEdges(lost)}: package.json and project.json run different things as \`${rival}\`, and Nx before 23 then lets the default \`${target.key ?? ''}\` replace this list. Remove \`${rival}\` from one of the two files.`;
     const place = { file: own.file, at: [...own.at, 'dependsOn'] };

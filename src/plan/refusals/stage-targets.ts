@@ -2,8 +2,8 @@ import { member } from '../../jsonc/value';
 import { type Project, runsOwnOrInferred } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
-import { isMarked } from '../ownership/marker';
-import { isBareStub } from '../ownership/stub-records';
+import { isMarked } from '../record/marker';
+import { isBareStub } from '../record/stub-overrides';
 import type { TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 

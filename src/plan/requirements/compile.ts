@@ -9,6 +9,7 @@ import { isContinuousSomewhere } from '../../workspace/continuous';
 import type { Workspace } from '../../workspace/workspace';
 import { chainRequirements } from './chain';
 import { directRequirements } from './direct';
+import { withDotNames } from './dot-names';
 import { Requirements } from './requirement';
 
 /** Direct lists grow with the square of the bindings, and Nx walks each entry for each project. */
@@ -20,7 +21,7 @@ export function compileRequirements(
   workspace: Workspace,
   edges: Edges,
 ): Requirements {
-  const stages = withSafeEntries(lifecycle.stages, edges, workspace.nx);
+  const stages = withSafeEntries(withDotNames(lifecycle.stages, workspace), edges, workspace.nx);
   if (lifecycle.wiring === 'chain') return new Requirements(chainRequirements(stages, edges));
   // The stages of a lifecycle with errors may form a cycle, which has no order to follow.
   if (lifecycle.problems.length > 0) return new Requirements([]);

@@ -104,7 +104,7 @@ class StageOrder {
     return entries.map((one) => (isSame(one) ? entry : one));
   }
 
-  /** The edges that `^stage` stands for. Behind a `^`, each name gets a `^`. */
+  /** `"^build"` means that stage in each dependency: `^codegen`, `^build` and so on, one for each target. */
   private upstream(last: Stage): Json[] {
     const seen = new Set<string>();
     // A stage's target stands for all behind it but the continuous targets, which it can't list.

@@ -14,13 +14,15 @@ export interface TargetRequirement {
   readonly at: JsonPath;
   /** The entries that its `dependsOn` needs, in the order that they are written. */
   readonly needs: readonly Json[];
+  /** Patterns of the projects in which its binding leaves it alone. */
+  readonly exclude?: readonly string[];
   /** Set where a binding that ends in `*` binds it. */
   readonly pattern?: { readonly prefix: string; readonly glob: string };
 }
 
 export function boundRequirement(
   stage: Stage,
-  { target, nxName }: Binding,
+  { target, nxName, exclude }: Binding,
   needs: readonly Json[],
 ): TargetRequirement {
   const prefix = prefixOf(target);
@@ -31,6 +33,7 @@ export function boundRequirement(
     stage: stage.name,
     at: ['bindings', target],
     needs,
+    exclude,
     pattern,
   };
 }
@@ -63,7 +66,7 @@ export class Requirements {
   get(name: string): TargetRequirement | undefined {
     const known = this.byName.get(name);
     if (known !== undefined || this.patterns.length === 0) return known;
-    // Such a glob is ours, from when the pattern left out other names.
+    // We wrote this glob for an earlier set of bindings. It names no target, so no pattern binds it.
     if (prefixOfGlob(name) !== undefined) return undefined;
     const bound = this.patterns.find(({ pattern }) => pattern && name.startsWith(pattern.prefix));
     if (bound !== undefined) this.byName.set(name, { ...bound, name });

@@ -1,131 +1,245 @@
-import { isGlob } from '../../files/glob';
-import { isArray, type Json, type JsonObject, type JsonPath, member } from '../../jsonc/value';
+import { isArray, isEmptyObject, type Json, type JsonObject, member } from '../../jsonc/value';
+import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
-import { dependsOnOf, runsSomething } from '../../workspace/layer';
+import { dependsOnOf, runsSomething, SPREAD } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
-import { mayBeInferred } from '../../workspace/plugins';
-import { resolveTarget } from '../../workspace/target';
+import { SINCE } from '../../workspace/nx-version';
+import { mayInferEdges } from '../../workspace/plugins';
+import { type Project, runsOwn } from '../../workspace/project';
 import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
-import { shadowedGlobs } from '../globs';
-import { whyStaleInChain } from '../ownership/chain-edges';
-import { withoutAdded } from '../ownership/default-records';
-import { isMarked } from '../ownership/marker';
-import type { TargetRequirement } from '../requirements/requirement';
-import { applyRules, type RuleResult, unchanged } from '../rule';
+import { repeatedGlob } from '../globs';
+import { except, inOrderOf } from '../lists';
+import { fingerprint } from '../record/fingerprint';
+import { emptyRecord, formatRecord, USUAL_IN_DEFAULTS, type WiringRecord } from '../record/record';
 import type { RuleContext } from '../rule-context';
-import { newDefaultList } from './new-lists';
-import { isPlaceholder } from './placeholders';
-import { unmetNeeds } from './project-edges';
+import type { EarlierList } from '../unwire/earlier';
+import { chooseKeys, type WiredKey } from './default-keys';
+import { edgesForDefault, type Taker } from './fewest-edges';
+import { generateDefaults } from './generated-defaults';
+import { inferredUnder } from './inferred-edges';
+import { type CreatedList, isNewList, startsWithSpread } from './new-lists';
+import { withoutChainEdges } from './recording';
 
-/** Adds our edges to the user's defaults: those of bound targets, and those with a stage's name. */
-export function addDefaultEdges(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
-  let { value } = defaults;
-  const findings: DraftFinding[] = [];
-  for (const requirement of context.requirements.including(() => defaults.keys())) {
-    const { name, needs, pattern } = requirement;
-    const existing = member(value, name);
-    if (isMarked(existing) || needs.length === 0) continue;
-    // Of two globs Nx takes the longer, so a shorter one of the user's needs no edge.
-    if (pattern && isGlob(name) && name.length < pattern.glob.length) continue;
-    // A new key would shadow the glob that applies today, so it starts as a copy.
-    const globs = shadowedGlobs(defaults, requirement);
-    const source = existing === undefined ? (globs[0] ?? name) : name;
-    const entries = defaults
-      .entries(source)
-      .map((layer) =>
-        source === name
-          ? layer.config
-          : withoutChainEdges(context, name, withoutAdded(defaults, layer)),
-      );
-    const isList = isArray(member(defaults.value, source));
-    // A target that no filter matches takes the next glob. An entry without a filter would prevent
-    // that, so such a target gets its edge in its project. A stub must never take a glob's values.
-    const fallsToGlob =
-      requirement.role === 'bound' &&
-      entries.every((entry) => entry['filter']) &&
-      globs.some((glob) => glob !== source);
-    const wired = applyRules(entries, [
-      (all) => addToLists(context, requirement, all, isList && source === name),
-      (all) => (fallsToGlob ? unchanged(all) : addUnfilteredList(context, requirement, all)),
-    ]);
-    if (wired.value.every((entry, index) => entry === entries[index])) continue;
-    if (isOrderGiven(context, defaults, requirement)) continue;
-    findings.push(...wired.findings);
-    value = { ...value, [name]: isList ? wired.value : (wired.value[0] ?? {}) };
+export interface WiredDefaults {
+  readonly defaults: Defaults;
+  /** By the entry of a default that each is for. */
+  readonly records: ReadonlyMap<JsonObject, WiringRecord>;
+  readonly createdLists: readonly CreatedList[];
+  /** Why a default has to change, if it turns out to differ from the file's. */
+  readonly findings: readonly DraftFinding[];
+}
+
+interface WiredEntry {
+  readonly config: JsonObject;
+  readonly record?: WiringRecord;
+  readonly created?: CreatedList;
+}
+
+/** Adds the generated defaults to the user's own, and our edges to those that bound targets take. */
+export function wireDefaults(context: RuleContext): WiredDefaults {
+  const { defaults } = context.own;
+  const generated = generateDefaults(context);
+  const values = new Map<string, Json>(generated.values);
+  const findings = [...generated.findings];
+  const createdLists = [...generated.createdLists];
+  const records = new Map<JsonObject, WiringRecord>();
+  for (const wired of chooseKeys(context)) {
+    const { key } = wired;
+    const source = member(defaults.value, key) === undefined ? (wired.source ?? key) : key;
+    const { edges, unmet } = chooseEdges(context, wired, source);
+    const entries = edges.length > 0 ? wireEntries(context, wired, source, edges) : [];
+    const first = entries.find(({ record }) => record);
+    if (first === undefined) continue;
+
+    const copy = source === key ? undefined : member(defaults.value, source);
+    for (const entry of entries) {
+      if (entry.created) createdLists.push(entry.created);
+      if (!entry.record) continue;
+      const glob = entry === first && copy !== undefined ? fingerprint(copy) : undefined;
+      const record = withoutChainEdges(context, { ...entry.record, glob });
+      const stated = formatRecord(record, USUAL_IN_DEFAULTS);
+      if (!isArray(stated) || stated.length > 0) records.set(entry.config, record);
+    }
+    const configs = entries.map(({ config }) => config);
+    values.set(key, isArray(member(defaults.value, source)) ? configs : first.config);
+    if (unmet.length > 0) findings.push(missingEdge(context, wired, unmet));
   }
-  return { value: defaults.with(value), findings };
+  const value = { ...defaults.value, ...Object.fromEntries(values) };
+  const wired = values.size > 0 ? defaults.with(value) : defaults;
+  return { defaults: wired, records, createdLists, findings };
 }
 
-/**
- * Whether each target of this name has its edges in some other way, so that the direct wiring need
- * not touch the default. What a plugin infers is in no file, so with one only the default shows it.
- */
-function isOrderGiven(
+/** The edges that the key had stay if they are enough. Otherwise it gets those of a first write. */
+function chooseEdges(
   context: RuleContext,
-  defaults: Defaults,
-  requirement: TargetRequirement,
-): boolean {
-  const { lifecycle, workspace, edges, isExcluded } = context;
-  const { name, needs } = requirement;
-  if (lifecycle.wiring === 'chain' || mayBeInferred(workspace.nxJson, name)) return false;
-  const lists = new Set<readonly Json[]>();
-  for (const project of workspace.projects) {
-    const target = isExcluded(project) ? undefined : resolveTarget(project, name, defaults);
-    if (target === undefined || isPlaceholder(context, defaults, requirement, target)) continue;
-    if (unmetNeeds(context, project, requirement, target).length > 0) return false;
-    lists.add(target.guaranteed);
+  { key, requirement, takers, isShared }: WiredKey,
+  source: string,
+): { edges: readonly Json[]; unmet: Json[] } {
+  const { order, lists, edges, own, lifecycle, earlier, gathering } = context;
+  const { needs } = requirement;
+  const stillNeeded = (ours: readonly EarlierList[] = []): Json[] =>
+    ours
+      .flatMap(({ added, copies }) => [...added, ...copies])
+      .filter((one) => edges.includes(needs, one));
+  const kept = [
+    ...new Map(stillNeeded(earlier.lists.get(key)).map((one) => [edges.key(one), one])).values(),
+  ];
+
+  const entries = own.defaults.entries(source).map(({ config }) => config);
+  const usersLists = entries.flatMap((config) =>
+    dependsOnOf(config) ? [dependsOnOf(config) ?? []] : [],
+  );
+  const hasListForAll = entries.some((config) => !config['filter'] && dependsOnOf(config));
+  const all = hasListForAll || gathering.has(key) ? usersLists : [...usersLists, []];
+  const isChain = lifecycle.wiring === 'chain';
+  const isUnseen = !isShared && order.mayBeUnseen(requirement.name);
+  const unseen = isChain || isUnseen ? all.map((list): Taker => ({ requirement, list })) : [];
+
+  // A target that has its edges in a list of ours on its project needs none from here.
+  const onProject = (project: Project | undefined, name: string): Json[] => {
+    const list = project && context.earlierIn(project).get(name)?.list;
+    return list ? stillNeeded([list]) : [];
+  };
+  const unmet = new Set(
+    [...takers, ...unseen].flatMap(({ project, requirement: one, list, isExample }) =>
+      order.unmet(
+        project,
+        one,
+        lists.withEdges(list, [...kept, ...onProject(isExample ? undefined : project, one.name)]),
+      ),
+    ),
+  );
+  // A forwarding edge that the user has moved behind another no longer forwards.
+  for (const { list } of earlier.lists.get(key) ?? []) {
+    for (const need of lists.unmet(list, requirement))
+      if (edges.includes(list, need)) unmet.add(need);
   }
-  return needs.every((need) => [...lists].some((list) => edges.covers(list, need)));
+  if (unmet.size === 0) return { edges: kept, unmet: [] };
+  const fresh = isChain ? needs : edgesForDefault(context, needs, [...takers, ...unseen]);
+  return { edges: fresh, unmet: needs.filter((need) => unmet.has(need)) };
 }
 
-function withoutChainEdges(context: RuleContext, name: string, config: JsonObject): JsonObject {
-  const dependsOn = dependsOnOf(config)?.filter((entry) => !whyStaleInChain(context, name, entry));
-  return dependsOn ? { ...config, dependsOn } : config;
-}
-
-function addToLists(
-  { lists }: RuleContext,
-  requirement: TargetRequirement,
-  entries: readonly JsonObject[],
-  indexed: boolean,
-): RuleResult<JsonObject[]> {
-  const findings: DraftFinding[] = [];
-  const value = entries.map((entry, index) => {
-    const list = dependsOnOf(entry);
-    const lacking = list ? lists.unmet(list, requirement) : [];
-    if (list === undefined || lacking.length === 0) return entry;
-    findings.push(
-      missingEdge(requirement, indexed ? [index, 'dependsOn'] : ['dependsOn'], lacking),
-    );
-    return { ...entry, dependsOn: lists.withEdges(list, lacking, requirement) };
-  });
-  return { value, findings };
-}
-
-function addUnfilteredList(
+function wireEntries(
   context: RuleContext,
-  requirement: TargetRequirement,
-  entries: JsonObject[],
-): RuleResult<JsonObject[]> {
-  if (entries.some((entry) => !entry['filter'] && dependsOnOf(entry))) return unchanged(entries);
-  if (context.gathering.has(requirement.name)) return unchanged(entries);
-
-  const { entries: start, replacesList } = newDefaultList(context, requirement.name);
-  const dependsOn = [...start, ...requirement.needs];
+  wired: WiredKey,
+  source: string,
+  edges: readonly Json[],
+): WiredEntry[] {
+  const { own, workspace, gathering } = context;
+  const { key, requirement } = wired;
+  const configs = own.defaults.entries(source).map(({ config }) => config);
+  // A target that no filter matches takes the next key. An entry without a filter would prevent
+  // that, so such a target gets its edges in its project. A stub must never take a glob's values.
+  const fallsThrough =
+    requirement.role === 'bound' &&
+    configs.length > 0 &&
+    configs.every((config) => config['filter']) &&
+    (wired.isShared ?? own.defaults.globsFor(key).some((glob) => glob !== source));
+  const hasListForAll = configs.some((config) => !config['filter'] && dependsOnOf(config));
+  const createsList = !hasListForAll && !fallsThrough && !gathering.has(key);
   // Later entries win, so the list for all projects goes first, where it replaces no other.
-  const [first = {}, ...rest] = entries;
-  const isForAll = !first['filter'] && (rest.length === 0 || !runsSomething(first));
+  const [first] = configs;
+  const isForAll = first && !first['filter'] && (configs.length === 1 || !runsSomething(first));
+  const all = createsList && !isForAll ? [undefined, ...configs] : configs;
+
+  return all.map((config, index) => {
+    const model = dependsOnOf(workspace.defaults.entries(key).at(index - all.length)?.config);
+    // The record has to say that a key is the user's where it would look like a leftover of ours.
+    const looksOurs =
+      config &&
+      (isEmptyObject(config) || (source === key && repeatedGlob(own.defaults, key, config)));
+    const record = emptyRecord(looksOurs ? 'list' : 'key');
+    return createsList && index === 0
+      ? createList(context, wired, config ?? {}, record, edges, model)
+      : extendList(context, wired, config ?? {}, record, edges, model);
+  });
+}
+
+function extendList(
+  context: RuleContext,
+  wired: WiredKey,
+  config: JsonObject,
+  record: WiringRecord,
+  edges: readonly Json[],
+  model: readonly Json[] | undefined,
+): WiredEntry {
+  const list = dependsOnOf(config);
+  if (list === undefined) return { config };
+  const dependsOn = arrange(context, wired, context.lists.withEdges(list, edges), model);
+  if (
+    dependsOn.length === list.length &&
+    except(context.lists.unmet(list, wired.requirement), except(wired.requirement.needs, edges))
+      .length === 0
+  )
+    return { config };
+  const created = list.every((entry) => entry === SPREAD) ? 'nothing' : record.created;
   return {
-    value: isForAll ? [{ ...first, dependsOn }, ...rest] : [{ dependsOn }, ...entries],
-    findings: [{ ...missingEdge(requirement, [], requirement.needs), replacesList }],
+    config: { ...config, dependsOn },
+    record: { ...record, created, added: except(dependsOn, list) },
   };
 }
 
+function createList(
+  context: RuleContext,
+  wired: WiredKey,
+  config: JsonObject,
+  record: WiringRecord,
+  edges: readonly Json[],
+  model: readonly Json[] | undefined,
+): WiredEntry {
+  const { hasPlugins, nx, workspace, graph, order, lists } = context;
+  const { key, requirement, isShared } = wired;
+  const earlier = context.earlier.lists.get(key)?.find(({ wasCreated }) => wasCreated);
+  const copies = earlier?.inferred ?? [];
+  const known = graph && !isShared ? inferredUnder(context, wired, copies) : undefined;
+  const mayBeInferred = !isShared && mayInferEdges(workspace.nxJson, requirement.name);
+  const isInferred = known?.isAny ?? copies.length > 0;
+  const spreads = startsWithSpread(nx, SINCE.layeredDefaults, earlier, {
+    hasEdges: hasPlugins,
+    mayBeInferred,
+    isInferred,
+  });
+  const inferred = spreads || !hasPlugins ? [] : (known?.common ?? copies);
+
+  const ours = lists.withEdges(spreads ? [SPREAD] : [], edges);
+  const dependsOn = arrange(context, wired, [...ours, ...except(inferred, ours)], model);
+  // What a project's own files run replaces an inferred target whole.
+  const isOwnEverywhere =
+    order.samples.length > 0 && order.samples.every((one) => runsOwn(one, key));
+  const mayHide = mayBeInferred && !spreads && !isOwnEverywhere;
+  return {
+    config: { ...config, dependsOn },
+    record: { ...record, added: except(ours, inferred), inferred },
+    created: {
+      target: key,
+      place: defaultPlace(key),
+      mayHide,
+      isNew: isNewList(earlier, dependsOn),
+    },
+  };
+}
+
+/** In the order that the file has, unless that keeps an edge from forwarding. */
+function arrange(
+  { lists }: RuleContext,
+  { requirement }: WiredKey,
+  list: readonly Json[],
+  model: readonly Json[] | undefined,
+): readonly Json[] {
+  const arranged = inOrderOf(list, model);
+  const isWorse = lists.unmet(arranged, requirement).length > lists.unmet(list, requirement).length;
+  return isWorse ? list : arranged;
+}
+
 function missingEdge(
-  { name }: TargetRequirement,
-  at: JsonPath,
-  lacking: readonly Json[],
+  { workspace }: RuleContext,
+  { key, requirement, takers, isShared }: WiredKey,
+  unmet: readonly Json[],
 ): DraftFinding {
-  const text = `lacks ${lacking.length > 1 ? 'edges' : 'an edge'}, so \`${name}\` would start ${beforeEdges(lacking)}.`;
-  return draftOnTarget('missing-edge', defaultPlace(name, ...at), undefined, name, text);
+  const names = isShared ? [...new Set(takers.map((one) => one.requirement.name))] : [key];
+  const text = `lacks ${unmet.length > 1 ? 'edges' : 'an edge'}, so ${listNames(names)} would start ${beforeEdges(unmet)}.`;
+  const layer = workspace.defaults.entries(key).find(({ config }) => dependsOnOf(config));
+  const place = layer ? defaultPlace(...layer.at.slice(1), 'dependsOn') : defaultPlace(key);
+  const finding = draftOnTarget('missing-edge', place, undefined, key, text);
+  return { ...finding, target: isShared ? requirement.name : key };
 }

@@ -1,107 +1,81 @@
-import { isObject, type Json, type JsonObject, member, without } from '../../jsonc/value';
+import { type Json, type JsonObject, member, without } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
-import type { Defaults } from '../../workspace/defaults';
 import { dependsOnOf, NOOP, SPREAD } from '../../workspace/layer';
 import { defaultPlace } from '../../workspace/nx-json';
+import { SINCE, surelyHas } from '../../workspace/nx-version';
+import { mayInferEdges } from '../../workspace/plugins';
+import { runsOwn } from '../../workspace/project';
 import { draft, type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
-import { isMarked, MARKER } from '../ownership/marker';
+import { MARKER } from '../record/marker';
 import { isGenerated, type TargetRequirement } from '../requirements/requirement';
 import { applyRules, type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
-import { newDefaultList } from './new-lists';
+import type { CreatedList } from './new-lists';
 
-/** Removes the marked defaults of stages and hooks that are gone. What the user added stays. */
-export function retireDefaults(
-  { requirements }: RuleContext,
-  defaults: Defaults,
-): RuleResult<Defaults> {
-  const retired = defaults
-    .keys()
-    .filter((key) => isMarked(defaults.value[key]) && !isGenerated(requirements.get(key)));
-  let { value } = defaults;
-  for (const key of retired) {
-    const rest = usersPart(value[key] as JsonObject);
-    value = Object.keys(rest).length > 0 ? { ...value, [key]: rest } : without(value, key);
-  }
-  const message = `\`targetDefaults\` still has ${listNames(retired)} from an earlier lifecycle, so Nx would keep to the old order.`;
-  return {
-    value: defaults.with(value),
-    findings: retired.map((key) => draft('stale-default', defaultPlace(key), message, key)),
-  };
-}
-
-function usersPart(marked: JsonObject): JsonObject {
-  const configurations = without(marked['configurations'] as JsonObject, MARKER);
-  const rest = without(marked, 'dependsOn', ...(marked['executor'] === NOOP ? ['executor'] : []));
-  return Object.keys(configurations).length > 0
-    ? { ...rest, configurations }
-    : without(rest, 'configurations');
+interface GeneratedDefaults {
+  readonly values: ReadonlyMap<string, JsonObject>;
+  readonly createdLists: readonly CreatedList[];
+  readonly findings: readonly DraftFinding[];
 }
 
 /** Gives each generated target its marked default, unless the user has one of that name. */
-export function generateDefaults(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
-  const generated = context.requirements.all.filter(isGenerated);
-  const missing = generated.filter(({ name }) => member(defaults.value, name) === undefined);
-  const message = `\`targetDefaults\` lacks ${listNames(missing.map(({ name }) => name))}, which the lifecycle generates, so Nx does not know that part of the order.`;
-  let { value } = defaults;
+export function generateDefaults(context: RuleContext): GeneratedDefaults {
+  const { requirements, own, earlier, order } = context;
+  const generated = requirements.all.filter(
+    (one) => isGenerated(one) && member(own.defaults.value, one.name) === undefined,
+  );
+  const missing = generated.flatMap(({ name }) => (earlier.generated.has(name) ? [] : name));
+  const message = `\`targetDefaults\` lacks ${listNames(missing)}, which the lifecycle generates, so Nx does not know that part of the order.`;
+  const values = new Map<string, JsonObject>();
+  const createdLists: CreatedList[] = [];
   const findings: DraftFinding[] = [];
   for (const requirement of generated) {
     const { name } = requirement;
-    const existing = member(value, name);
-    let result: RuleResult<JsonObject>;
-    if (existing === undefined) {
-      const finding = draft('missing-default', defaultPlace(name), message, name);
-      result = createDefault(context, requirement, defaults, finding);
-    } else if (isObject(existing) && isMarked(existing)) {
-      result = applyRules(existing, [
-        (marked) => fixExecutor(context, requirement, marked),
-        (marked) => fixList(context, requirement, marked),
-      ]);
-    } else {
-      continue;
-    }
+    const place = defaultPlace(name);
+    // The one in the file may have settings that the user has added.
+    const existing = earlier.generated.get(name);
+    const result = applyRules(existing ?? newDefault(context, requirement), [
+      (marked) => fixExecutor(context, requirement, marked),
+      (marked) => fixList(context, requirement, marked),
+    ]);
+    values.set(name, result.value);
     findings.push(...result.findings);
-    if (result.value !== existing) value = { ...value, [name]: result.value };
+    if (!existing) findings.push(draft('missing-default', place, message, name));
+    if (!existing) findings.push(...warnOfHiddenGlob(context, requirement));
+    const mayHide =
+      mayLieOverRealTarget(context, requirement) &&
+      !dependsOnOf(result.value)?.includes(SPREAD) &&
+      mayInferEdges(own.nxJson, name) &&
+      !(order.samples.length > 0 && order.samples.every((project) => runsOwn(project, name)));
+    createdLists.push({ target: name, place, mayHide, isNew: !existing });
   }
-  return { value: defaults.with(value), findings };
+  return { values, createdLists, findings };
 }
 
-/** Nx drops a no-op default over a target that a plugin infers, so it must name no executor. */
-function mayBeInferred(
+/** In the chain a plugin may infer a real target with a stage's name. */
+function mayLieOverRealTarget(
   { hasPlugins, lifecycle }: RuleContext,
   { role }: TargetRequirement,
 ): boolean {
   return hasPlugins && role === 'stage' && lifecycle.wiring === 'chain';
 }
 
-function createDefault(
-  context: RuleContext,
-  requirement: TargetRequirement,
-  defaults: Defaults,
-  finding: DraftFinding,
-): RuleResult<JsonObject> {
-  const { name, needs } = requirement;
+function newDefault(context: RuleContext, requirement: TargetRequirement): JsonObject {
+  const { needs } = requirement;
   const configurations = { [MARKER]: {} };
-  if (!mayBeInferred(context, requirement)) {
-    return {
-      value: { executor: NOOP, dependsOn: needs, configurations },
-      findings: [{ ...finding, replacesList: { mayHide: false } }],
-    };
+  if (!mayLieOverRealTarget(context, requirement)) {
+    return { executor: NOOP, dependsOn: needs, configurations };
   }
-  const { entries, replacesList } = newDefaultList(context, name);
-  return {
-    value: { dependsOn: [...entries, ...needs], configurations },
-    // Where Nx was asked, the glob's values are moved to each inferred target.
-    findings: [
-      { ...finding, replacesList },
-      ...(context.graph ? [] : warnOfHiddenGlob(name, defaults)),
-    ],
-  };
+  // Nx drops a no-op default over a target that a plugin infers, so this one names no executor.
+  const spreads = surelyHas(context.nx, SINCE.layeredDefaults);
+  return { dependsOn: spreads ? [SPREAD, ...needs] : needs, configurations };
 }
 
-function warnOfHiddenGlob(name: string, defaults: Defaults): DraftFinding[] {
-  const [glob] = defaults.globsFor(name);
-  if (glob === undefined) return [];
+/** Where Nx was asked, the glob's values are copied to each inferred target instead. */
+function warnOfHiddenGlob(context: RuleContext, requirement: TargetRequirement): DraftFinding[] {
+  const { name } = requirement;
+  const [glob] = context.own.defaults.globsFor(name);
+  if (glob === undefined || context.graph || !mayLieOverRealTarget(context, requirement)) return [];
   const text = `takes the place of \`${glob}\`, also for a \`${name}\` that only a plugin infers. Copy into it the values that such a target needs, other than \`dependsOn\`.`;
   return [draftOnTarget('hidden-glob', defaultPlace(name), undefined, name, text)];
 }
@@ -115,7 +89,8 @@ function fixExecutor(
   requirement: TargetRequirement,
   marked: JsonObject,
 ): RuleResult<JsonObject> {
-  const { executor = mayBeInferred(context, requirement) ? NOOP : undefined, command } = marked;
+  const { executor = mayLieOverRealTarget(context, requirement) ? NOOP : undefined, command } =
+    marked;
   if (executor === NOOP && command === undefined) return unchanged(marked);
   const text = `is generated, and must have the executor \`${NOOP}\`, or its stubs would not be the no-ops that carry the order.`;
   const key = command === undefined ? 'executor' : 'command';

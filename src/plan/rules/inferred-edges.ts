@@ -1,31 +1,79 @@
-// Where Nx has no `"..."`, a list that we create replaces the one that a plugin infers. These rules
-// copy the inferred edges into it. They do nothing unless Nx was asked.
-import { isArray, type Json, member, sameValue, withValue } from '../../jsonc/value';
-import type { Defaults } from '../../workspace/defaults';
-import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
-import { defaultPlace } from '../../workspace/nx-json';
+// Before Nx 23 a list that we create replaces the one that a plugin infers, so we copy those edges.
+import { isGlob } from '../../files/glob';
+import { type Json, sameValue } from '../../jsonc/value';
+import { SPREAD } from '../../workspace/layer';
 import { hasTarget, type Project } from '../../workspace/project';
-import { resolveTarget, type Target } from '../../workspace/target';
-import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
-import { hidingLayers, isOurDefaultList } from '../ownership/our-lists';
+import { resolveTarget } from '../../workspace/target';
+import { groupSpecs } from '../inferred';
 import { isGenerated, type TargetRequirement } from '../requirements/requirement';
-import { type RuleResult, unchanged } from '../rule';
 import type { RuleContext } from '../rule-context';
+import { patternKeys, type WiredKey } from './default-keys';
 
-/** The inferred edges that the target would have but for a list of ours. */
-export function edgesWeHide(
+/** The inferred edges that the target has in the user's own workspace. A list of theirs hides them. */
+export function inferredEdgesOf({ own }: RuleContext, project: Project, name: string): Json[] {
+  const inferred = project.inferred?.get(name)?.dependsOn.filter((one) => one !== SPREAD) ?? [];
+  if (inferred.length === 0) return inferred;
+  const list = resolveTarget(project, name, own.defaults)?.dependsOn;
+  return (list?.includes(SPREAD) ?? true) ? inferred : [];
+}
+
+/** Gives a project with its inferred specs grouped by the keys that their patterns are written as. */
+export function specGrouper(context: RuleContext): (project: Project) => Project {
+  const { requirements, graph } = context;
+  const patterns = requirements.all.filter(({ pattern }) => graph && pattern);
+  const keys = patterns.flatMap((pattern) => patternKeys(context, pattern).map(({ key }) => key));
+  return (project) => {
+    if (keys.length === 0 || project.inferred === undefined) return project;
+    const plain = [...project.inferred].filter(
+      ([name]) => !patterns.some((one) => one.name === name),
+    );
+    return { ...project, inferred: groupSpecs(project, new Map(plain), keys) };
+  };
+}
+
+/**
+ * What Nx has said of the targets that would take a new list under `key`: whether any has inferred
+ * edges, and those that all of them have.
+ */
+export function inferredUnder(
   context: RuleContext,
-  defaults: Defaults,
-  project: Project,
-  name: string,
-  target: Target | undefined,
-): Json[] {
-  const inferred = project.inferred?.get(name)?.dependsOn ?? [];
-  const list = target?.dependsOn;
-  if (!target || !list || list.includes(SPREAD) || context.gathering.has(name)) return [];
-  const hidden = inferred.filter((entry) => entry !== SPREAD && !context.edges.covers(list, entry));
-  if (hidden.length === 0) return [];
-  return hidingLayers(context, defaults, project, name, target).users.length > 0 ? [] : hidden;
+  { key, source, requirement }: WiredKey,
+  earlierCopies: readonly Json[],
+): { isAny: boolean; common: Json[] } {
+  const { edges, own, pluginProjects, requirements } = context;
+  const takers = [...own.projects, ...pluginProjects]
+    .map(specGrouper(context))
+    .filter((project) => {
+      const target = resolveTarget(project, key, own.defaults);
+      const applied = target?.key ?? key;
+      return (
+        target &&
+        !target.dependsOn &&
+        (applied === key || applied === source || (isGlob(key) && isGlob(applied)))
+      );
+    });
+  const suits = (project: Project, entry: Json): boolean => {
+    const local = edges.local(entry);
+    // Nx drops an edge to a target that the project lacks, so there it changes nothing.
+    const isDropped =
+      local !== undefined && !hasTarget(project, local) && !isGenerated(requirements.get(local));
+    return isDropped || edges.includes(inferredEdgesOf(context, project, key), entry);
+  };
+  const all = takers.flatMap((project) => inferredEdgesOf(context, project, key));
+  const candidates = new Map(
+    [...all, ...earlierCopies.filter((one) => edges.includes(all, one))].map((entry) => [
+      edges.key(entry),
+      entry,
+    ]),
+  );
+  // In a default, an edge to one app's server would reach the next app's tests too.
+  const mayShare = (entry: Json): boolean =>
+    typeof edges.read(entry).of === 'string' || earlierCopies.includes(entry);
+  const common = [...candidates.values()].filter(
+    (entry) => mayShare(entry) && takers.every((project) => suits(project, entry)),
+  );
+  // Stubs take a stage's default too, and they had no edges.
+  return { isAny: all.length > 0, common: isGenerated(requirement) ? [] : common };
 }
 
 /**
@@ -33,14 +81,14 @@ export function edgesWeHide(
  * Nx 22.7 writes such an edge back over whatever a higher list has at that index.
  */
 export function inInferredPlaces(
-  { edges, lists }: RuleContext,
+  { edges, lists, graph }: RuleContext,
   project: Project,
   requirement: TargetRequirement,
   list: readonly Json[],
 ): readonly Json[] {
-  if (project.inferred === undefined) return list;
+  if (graph === undefined) return list;
   const moved = [...list];
-  for (const [index, entry] of project.inferred.get(requirement.name)?.dependsOn.entries() ?? []) {
+  for (const [index, entry] of project.inferred?.get(requirement.name)?.dependsOn.entries() ?? []) {
     const at = moved.findIndex((one) => sameValue(one, entry));
     const other = moved[index];
     if (at < 0 || other === undefined || typeof edges.read(entry).of === 'string') continue;
@@ -49,53 +97,4 @@ export function inInferredPlaces(
   const spoilsForwarding =
     lists.unmet(moved, requirement).length > lists.unmet(list, requirement).length;
   return spoilsForwarding ? list : moved;
-}
-
-/** Copies into our defaults the edges that every target which takes one had. */
-export function keepCommonEdges(context: RuleContext, defaults: Defaults): RuleResult<Defaults> {
-  if (context.graph === undefined) return unchanged(defaults);
-  let { value } = defaults;
-  const findings: DraftFinding[] = [];
-  for (const requirement of context.requirements.all) {
-    const { name } = requirement;
-    // Stubs take a stage's default too, and they had no edges.
-    if (isGenerated(requirement) || context.gathering.has(name)) continue;
-    for (const layer of defaults.entries(name)) {
-      const list = dependsOnOf(layer.config);
-      if (!list || list.includes(SPREAD) || !isOurDefaultList(context, defaults, layer)) continue;
-      const common = commonEdges(context, defaults, name, layer);
-      if (common.length === 0) continue;
-      const at = layer.at.slice(1, isArray(member(value, name)) ? 3 : 2);
-      value = withValue(value, [...at, 'dependsOn'], [...list, ...common]) as typeof value;
-      const text = `hides ${listEdges(common)}, which a plugin infers.`;
-      findings.push(draftOnTarget('missing-edge', defaultPlace(...at), undefined, name, text));
-    }
-  }
-  return { value: defaults.with(value), findings };
-}
-
-function commonEdges(context: RuleContext, defaults: Defaults, name: string, layer: Layer): Json[] {
-  const { edges, workspace, pluginProjects } = context;
-  const takers = [...workspace.projects, ...pluginProjects].filter((project) => {
-    const { defaults: lower = [], own = [] } = resolveTarget(project, name, defaults) ?? {};
-    return [...lower, ...own].findLast(({ config }) => dependsOnOf(config)) === layer;
-  });
-  const inferredIn = ({ inferred }: Project): readonly Json[] =>
-    inferred?.get(name)?.dependsOn ?? [];
-  // Nx drops an edge to a target that the project lacks, so there it changes nothing.
-  const suits = (project: Project, entry: Json): boolean => {
-    const local = edges.local(entry);
-    const isDropped =
-      local !== undefined &&
-      !hasTarget(project, local) &&
-      !isGenerated(context.requirements.get(local));
-    return isDropped || edges.includes(inferredIn(project), entry);
-  };
-  const candidates = new Map(takers.flatMap(inferredIn).map((entry) => [edges.key(entry), entry]));
-  return [...candidates.values()].filter(
-    (entry) =>
-      entry !== SPREAD &&
-      !edges.covers(dependsOnOf(layer.config) ?? [], entry) &&
-      takers.every((project) => suits(project, entry)),
-  );
 }

@@ -1,63 +1,40 @@
-// A `dependsOn` replaces the one below it, so a list that we create has to bring that one along.
+// A `dependsOn` replaces the one below it, so a list that we create has to bring that one along:
+// with `"..."` where Nx has that, and otherwise as a copy.
 import type { Json } from '../../jsonc/value';
-import { listNames } from '../../lifecycle/names';
 import { type Place, SPREAD } from '../../workspace/layer';
-import { SINCE, surelyHas } from '../../workspace/nx-version';
-import { mayInferEdges } from '../../workspace/plugins';
-import { type Project, runsOwn } from '../../workspace/project';
-import type { Target } from '../../workspace/target';
-import { draft, type DraftFinding } from '../draft-finding';
-import type { RuleContext } from '../rule-context';
+import {
+  mayHave,
+  type NxVersion,
+  type Release,
+  SINCE,
+  surelyHas,
+} from '../../workspace/nx-version';
+import { except } from '../lists';
+import type { EarlierList } from '../unwire/earlier';
 
-/** A new list, before our edges are added. */
-export interface NewList {
-  readonly entries: readonly Json[];
-  /** Goes on the finding for which the list is created. */
-  readonly replacesList: NonNullable<DraftFinding['replacesList']>;
+/** A list that the wiring creates where there are plugins. */
+export interface CreatedList {
+  readonly target: string;
+  readonly place: Place;
+  /** Whether it replaces a list that a plugin may infer. */
+  readonly mayHide: boolean;
+  /** Whether it is new, or has lost an edge of ours that a plugin may infer too. */
+  readonly isNew: boolean;
 }
 
-function newList(entries: readonly Json[], mayHide = false): NewList {
-  return { entries, replacesList: { mayHide } };
+export function isNewList(earlier: EarlierList | undefined, list: readonly Json[]): boolean {
+  return !earlier?.wasCreated || except(earlier.added, list).length > 0;
 }
 
-export function newDefaultList({ hasPlugins, nx, workspace }: RuleContext, name: string): NewList {
-  if (!hasPlugins) return newList([]);
-  if (surelyHas(nx, SINCE.layeredDefaults)) return newList([SPREAD]);
-  // What a project's own files run replaces an inferred target whole.
-  const isOwnEverywhere =
-    workspace.projects.length > 0 && workspace.projects.every((project) => runsOwn(project, name));
-  return newList([], !isOwnEverywhere && mayInferEdges(workspace.nxJson, name));
-}
-
-/** It starts with the edges that applied to the target before. */
-export function newProjectList(
-  { hasPlugins, nx, workspace }: RuleContext,
-  project: Project,
-  name: string,
-  target: Target,
-  place: Place,
-): NewList {
-  const applied = (target.dependsOn ?? []).filter((entry) => entry !== SPREAD);
-  // A script replaces an inferred target whole, edges included.
-  const mayInherit = hasPlugins && !target.isScript && (target.dependsOn?.includes(SPREAD) ?? true);
-  if (surelyHas(nx, SINCE.projectSpread)) {
-    return newList(mayInherit || applied.length > 0 ? [SPREAD] : []);
-  }
-  if (!mayInherit) return newList(applied);
-  const since = place.at[0] === 'nx' ? SINCE.packageSpread : SINCE.layeredDefaults;
-  if (surelyHas(nx, since)) return newList([SPREAD]);
-  return newList(applied, !runsOwn(project, name) && mayInferEdges(workspace.nxJson, name));
-}
-
-/** One warning for all such lists, where Nx has not said what they would hide. */
-export function warnOfUnseenEdges(
-  { graph }: RuleContext,
-  findings: readonly DraftFinding[],
-): DraftFinding[] {
-  const hiding = graph ? [] : findings.filter(({ replacesList }) => replacesList?.mayHide);
-  const [first] = hiding;
-  if (first === undefined) return [];
-  const names = new Set(hiding.map(({ target = '' }) => target));
-  const message = `Before Nx 23 a \`dependsOn\` replaces the one that a plugin infers, and Nx was not asked what it infers for ${listNames([...names])}. Write the wiring with \`--verify\` where Nx is installed, which keeps those edges.`;
-  return [draft('hidden-inferred-edges', first, message)];
+/** Whether a list that we create starts with `"..."`. Nx honours that in its place from `since` on. */
+export function startsWithSpread(
+  nx: NxVersion,
+  since: Release,
+  earlier: EarlierList | undefined,
+  below: { hasEdges: boolean; mayBeInferred: boolean; isInferred: boolean },
+): boolean {
+  if (!earlier?.wasCreated) return surelyHas(nx, since) && below.hasEdges;
+  if (earlier.list.includes(SPREAD)) return mayHave(nx, SINCE.layeredDefaults);
+  // The lists of the `nx-lifecycle` package have neither `"..."` nor a record, and stay in sync.
+  return surelyHas(nx, since) && (below.isInferred || (below.mayBeInferred && earlier.wasRecorded));
 }

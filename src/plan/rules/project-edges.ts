@@ -1,190 +1,200 @@
+// Resolves a target as Nx will once the defaults are written, and puts in its list what it then lacks.
 import { type Json, member } from '../../jsonc/value';
-import type { Defaults } from '../../workspace/defaults';
-import { dependsOnOf, SPREAD } from '../../workspace/layer';
-import { type Project, targetNames } from '../../workspace/project';
+import { dependsOnOf, type Layer, SPREAD } from '../../workspace/layer';
+import { SINCE } from '../../workspace/nx-version';
+import { mayInferEdges } from '../../workspace/plugins';
+import { type Project, runsOwn } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
-import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding';
-import { whyStaleInChain } from '../ownership/chain-edges';
-import { isMarked } from '../ownership/marker';
-import { hasRecordKey } from '../ownership/project-records';
-import { isHook, type TargetRequirement } from '../requirements/requirement';
-import { applyRules, type RuleResult, unchanged } from '../rule';
+import { beforeEdges, type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
+import { except, inOrderOf } from '../lists';
+import { emptyRecord, type WiringRecord } from '../record/record';
+import type { TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { layerToEdit, withLayer } from '../target-layer';
-import { uncopiedEdges } from './copied-edges';
-import { edgesWeHide, inInferredPlaces } from './inferred-edges';
-import { newProjectList } from './new-lists';
-import { isPlaceholder, keepOutOfGraph } from './placeholders';
-import { keepShadowedValues, keepUncached } from './shadowed-globs';
+import type { EarlierTarget } from '../unwire/earlier';
+import type { WiredDefaults } from './default-edges';
+import { edgesForProject } from './fewest-edges';
+import { inferredEdgesOf, inInferredPlaces } from './inferred-edges';
+import { type CreatedList, isNewList, startsWithSpread } from './new-lists';
 
-/** The defaults without what is stale, and then with what is new. */
-export interface DefaultsChange {
-  readonly before: Defaults;
-  readonly after: Defaults;
+/** One target that is being wired. */
+export interface TargetToWire {
+  /** The user's own project. */
+  readonly project: Project;
+  /** The same with this target alone, and with what has been added to it so far. */
+  readonly alone: Project;
+  readonly requirement: TargetRequirement;
+  /** As Nx resolves it from the user's own files, and then with the wired defaults. */
+  readonly before: Target;
+  readonly after: Target;
+  readonly earlier: EarlierTarget | undefined;
 }
 
-export function wireTargets(
+export interface WiredList {
+  readonly layer: Layer;
+  readonly dependsOn: readonly Json[];
+  readonly record: WiringRecord;
+  readonly created?: CreatedList;
+}
+
+/** The list that the target needs on its project, if any, and why if the file's is not enough. */
+export function wireList(
   context: RuleContext,
-  defaults: DefaultsChange,
-  project: Project,
-): RuleResult<Project> {
-  let value = project;
-  const findings: DraftFinding[] = [];
-  for (const requirement of context.requirements.including(() => targetNames(project))) {
-    const result = wireTarget(context, defaults, value, requirement);
-    value = result.value;
-    for (const finding of result.findings) findings.push(finding);
-  }
-  return { value, findings };
-}
+  wired: WiredDefaults,
+  target: TargetToWire,
+): { list?: WiredList; findings: DraftFinding[] } {
+  const { order, edges, lists } = context;
+  const { project, alone, requirement, after, earlier } = target;
+  const { name, needs } = requirement;
+  const ours = earlier?.list ? [...earlier.list.added, ...earlier.list.copies] : [];
+  const kept = ours.filter((entry) => edges.includes(needs, entry));
+  const unmetByDefaults = order.unmet(project, requirement, after.guaranteed);
+  const { lost, hidden } = lossesIn(context, target, after);
+  const isNeeded = unmetByDefaults.length + lost.length + hidden.length > 0;
+  if (!isNeeded && kept.length === 0) return { findings: [] };
 
-/**
- * Resolves one target as Nx will once the defaults are written, and puts on the project whatever
- * it then lacks: our edges, and anything that our keys take from it.
- */
-function wireTarget(
-  context: RuleContext,
-  defaults: DefaultsChange,
-  original: Project,
-  requirement: TargetRequirement,
-): RuleResult<Project> {
-  const { name } = requirement;
-  const after = resolveTarget(original, name, defaults.after);
-  if (after === undefined) return unchanged(original);
-  // A list here would hide the specs that a plugin lists under the target.
-  if (context.gathering.has(name) && !after.real && !after.dependsOn) return unchanged(original);
-  if (isPlaceholder(context, defaults.after, requirement, after)) {
-    return keepOutOfGraph(original, name, after);
-  }
-  const before = targetBeforeOurKey(defaults, original, requirement);
-  const addEdges = (project: Project): RuleResult<Project> =>
-    addMissingEdges(context, defaults.after, project, requirement, before);
-  const isPlain =
-    original.inferred === undefined && !after.own.some(({ config }) => hasRecordKey(config));
-  if (before === undefined && isPlain) {
-    const isWired = unmetNeeds(context, original, requirement, after).length === 0;
-    return isWired ? unchanged(original) : addEdges(original);
-  }
-  if (before === undefined) return addEdges(original);
-  return applyRules(original, [
-    (project) => keepShadowedValues(project, name, before, defaults.after),
-    (project) => keepUncached(context, project, name, defaults.after),
-    addEdges,
-  ]);
-}
-
-/** The target as it resolves today, where we are about to add or change the default of its name. */
-function targetBeforeOurKey(
-  { before, after }: DefaultsChange,
-  project: Project,
-  requirement: TargetRequirement,
-): Target | undefined {
-  if (before === after || isHook(requirement)) return undefined;
-  const { name } = requirement;
-  const changes = (key = name): boolean => member(before.value, key) !== member(after.value, key);
-  if (isMarked(member(before.value, name))) return undefined;
-  if (!changes() && !changes(requirement.pattern?.glob)) return undefined;
-  return resolveTarget(project, name, before);
-}
-
-function addMissingEdges(
-  context: RuleContext,
-  defaults: Defaults,
-  project: Project,
-  requirement: TargetRequirement,
-  before: Target | undefined,
-): RuleResult<Project> {
-  const { name } = requirement;
-  const missingFrom = (now: Target | undefined): Json[] => [
-    ...lostEdges(context, name, before, now),
-    ...unmetNeeds(context, project, requirement, now),
-    ...uncopiedEdges(context, defaults, project, requirement, now),
-    ...edgesWeHide(context, defaults, project, name, now),
-  ];
-  const target = resolveTarget(project, name, defaults);
-  const lacking = missingFrom(target);
-  if (target === undefined || lacking.length === 0) return unchanged(project);
-
-  const first = addToTarget(context, project, requirement, target, lacking);
-  // A list that was only just created may hide inferred edges that applied until now.
-  const listed = resolveTarget(first.value, name, defaults) ?? target;
-  const hidden = edgesWeHide(context, defaults, first.value, name, listed);
-  const wired =
-    hidden.length === 0
-      ? first
-      : { ...first, value: addToTarget(context, first.value, requirement, listed, hidden).value };
-  if (missingFrom(resolveTarget(wired.value, name, defaults)).length === 0) return wired;
-  const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
-  const place = layerToEdit(project, name, target);
-  const refusal = draftOnTarget('unwirable-target', place, project, name, text);
-  return { value: wired.value, findings: [...wired.findings, refusal] };
-}
-
-function lostEdges(context: RuleContext, name: string, before?: Target, now?: Target): Json[] {
-  return (before?.dependsOn ?? []).filter(
-    (entry) =>
-      entry !== SPREAD &&
-      !context.edges.includes(now?.dependsOn ?? [], entry) &&
-      whyStaleInChain(context, name, entry) === undefined,
-  );
-}
-
-/** A list on a project needs no edge to a bound target that the project can't have. */
-export function unmetNeeds(
-  { requirements, edges, lists, hasPlugins }: RuleContext,
-  project: Project,
-  requirement: TargetRequirement,
-  target: Target | undefined,
-): Json[] {
-  const lacking = lists.unmet(target?.guaranteed ?? [], requirement);
-  if (lacking.length === 0 || hasPlugins) return lacking;
-  return lacking.filter((need) => {
-    const name = edges.local(need) ?? '';
-    return requirements.get(name)?.role !== 'bound' || requirements.isIn(project, name);
-  });
-}
-
-function addToTarget(
-  context: RuleContext,
-  project: Project,
-  requirement: TargetRequirement,
-  target: Target,
-  lacking: readonly Json[],
-): RuleResult<Project> {
-  const { name } = requirement;
-  const { edges, lists } = context;
-  const listed = target.own.findLast(({ config }) => dependsOnOf(config));
-  const layer = listed ?? layerToEdit(project, name, target);
-  const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
-  const created = listed ? undefined : newProjectList(context, project, name, target, place);
-  const list =
-    created?.entries.filter((entry) => whyStaleInChain(context, name, entry) === undefined) ??
-    dependsOnOf(layer.config) ??
-    [];
-  const added = lacking.filter(
-    (entry, index) =>
-      !edges.includes(lacking.slice(0, index), entry) &&
-      (edges.read(entry).forward || !edges.includes(list, entry)),
-  );
-
-  const inferred = project.inferred?.get(name)?.dependsOn ?? [];
-  const reason = lacking.every((entry) => inferred.includes(entry))
-    ? 'has a `dependsOn` that hides what a plugin infers'
-    : listed
-      ? 'sets its own `dependsOn`'
-      : whyNoDefault(name, target);
-  const text = `${reason}, so it would start ${beforeEdges(added.length > 0 ? added : lacking)}.`;
-  const extended = lists.withEdges(list, added, requirement);
-  const dependsOn = inInferredPlaces(context, project, requirement, extended);
-  return {
-    value: withLayer(project, name, layer, { ...layer.config, dependsOn }),
-    findings: [
-      {
-        ...draftOnTarget('missing-edge', place, project, name, text),
-        replacesList: created?.replacesList,
-      },
-    ],
+  const base = withCopies(context, wired, target);
+  const resolve = (dependsOn: readonly Json[]): readonly Json[] => {
+    const listed = withLayer(alone, name, base.layer, { ...base.layer.config, dependsOn });
+    return resolveTarget(listed, name, wired.defaults)?.guaranteed ?? [];
   };
+  const finish = (dependsOn: readonly Json[]): WiredList => ({
+    ...base,
+    dependsOn: inInferredPlaces(context, project, requirement, dependsOn),
+    record: { ...base.record, added: [...base.record.added, ...except(dependsOn, base.dependsOn)] },
+    created: base.created && { ...base.created, isNew: isNewList(earlier?.list, dependsOn) },
+  });
+
+  // The edges that the list had stay if they are enough. Otherwise it gets those of a first write.
+  const withKept = inOrderOf(lists.withEdges(base.dependsOn, kept), earlier?.list?.list);
+  const unmet = earlier?.list
+    ? order.unmet(project, requirement, resolve(withKept))
+    : unmetByDefaults;
+  const missing = except([...lost, ...hidden], earlier?.list?.list ?? []);
+  const findings =
+    unmet.length + missing.length > 0
+      ? [missingEdge(target, base.layer, unmet, missing, hidden)]
+      : [];
+  const replacesCopies =
+    base.dependsOn.includes(SPREAD) && earlier?.list?.list.includes(SPREAD) === false;
+  if (earlier?.list && unmet.length === 0 && !replacesCopies)
+    return { list: finish(withKept), findings };
+  if (!isNeeded) return { findings };
+
+  const added = edgesForProject(context, project, requirement, resolve(base.dependsOn));
+  const list = finish(lists.withEdges(inOrderOf(base.dependsOn, earlier?.list?.list), added));
+  if (order.unmet(project, requirement, resolve(list.dependsOn)).length > 0) {
+    const text = `has its \`dependsOn\` before a \`"..."\` key, where Nx lets the defaults replace it. Move \`dependsOn\` below that key.`;
+    findings.push(draftOnTarget('unwirable-target', base.layer, project, name, text));
+  }
+  return { list, findings };
+}
+
+/** The edges that the target had and `now` lacks: those of the user's defaults, and inferred ones. */
+function lossesIn(
+  context: RuleContext,
+  { project, requirement: { name }, before }: TargetToWire,
+  now: Target | undefined,
+): { lost: Json[]; hidden: Json[] } {
+  const { edges, gathering } = context;
+  const list = now?.dependsOn;
+  const hides = list !== undefined && !list.includes(SPREAD) && !gathering.has(name);
+  return {
+    lost: (list === before.dependsOn ? [] : (before.dependsOn ?? [])).filter(
+      (entry) => entry !== SPREAD && !edges.includes(list ?? [], entry),
+    ),
+    hidden: hides
+      ? inferredEdgesOf(context, project, name).filter((one) => !edges.covers(list, one))
+      : [],
+  };
+}
+
+/** The user's own list or a new one, with copies of all the edges that the target would lose. */
+function withCopies(context: RuleContext, wired: WiredDefaults, target: TargetToWire): WiredList {
+  const { project, alone, requirement, after } = target;
+  const { name } = requirement;
+  const listed = after.own.findLast(({ config }) => dependsOnOf(config));
+  const start = listed
+    ? { layer: listed, dependsOn: dependsOnOf(listed.config) ?? [], record: emptyRecord('nothing') }
+    : newList(context, wired, target);
+  const { layer, dependsOn, record } = start;
+  const now = withLayer(alone, name, layer, { ...layer.config, dependsOn });
+  const { lost, hidden } = lossesIn(
+    context,
+    { ...target, project },
+    resolveTarget(now, name, wired.defaults),
+  );
+  return {
+    ...start,
+    dependsOn: [...dependsOn, ...lost, ...hidden],
+    record: { ...record, inherited: lost, inferred: [...record.inferred, ...hidden] },
+  };
+}
+
+function newList(context: RuleContext, wired: WiredDefaults, target: TargetToWire): WiredList {
+  const { hasPlugins, nx, workspace, graph } = context;
+  const { project, requirement, before, after, earlier } = target;
+  const { name } = requirement;
+  const layer = layerFor(target);
+  // A script replaces an inferred target whole, edges included.
+  const mayInherit = hasPlugins && !after.isScript && (before.dependsOn?.includes(SPREAD) ?? true);
+  const mayBeInferred =
+    mayInherit && !runsOwn(project, name) && mayInferEdges(workspace.nxJson, name);
+  const isInferred = inferredEdgesOf(context, project, name).length > 0;
+  const since = layer.at[0] === 'nx' ? SINCE.packageSpread : SINCE.layeredDefaults;
+  const hasEdges = mayInherit || (after.dependsOn ?? []).length > 0;
+  const spreads = startsWithSpread(nx, mayInherit ? since : SINCE.projectSpread, earlier?.list, {
+    hasEdges,
+    mayBeInferred,
+    isInferred,
+  });
+
+  // Until Nx is asked, the default's copies of inferred edges are all that is known of them.
+  const isUnknown =
+    !graph && mayBeInferred && !spreads && !project.inferred?.has(name) && !earlier?.list;
+  const inferred = (isUnknown ? after.defaults : []).flatMap(
+    ({ config }) => wired.records.get(config)?.inferred ?? [],
+  );
+  const added = spreads ? [SPREAD] : [];
+  const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
+  return {
+    layer,
+    dependsOn: [...added, ...inferred],
+    record: { ...emptyRecord('list'), added, inferred },
+    created: { target: name, place, mayHide: mayBeInferred && !spreads, isNew: true },
+  };
+}
+
+/** A list stays in package.json when the project gains a project.json, as long as Nx takes it there. */
+function layerFor({ alone, requirement: { name }, after, earlier }: TargetToWire): Layer {
+  const usual = layerToEdit(alone, name, after);
+  const manifest = alone.manifests.find(({ document }) => document.path === earlier?.file);
+  if (!manifest || !earlier?.list || earlier.file === usual.file) return usual;
+  const declared = after.own.find(({ file }) => file === earlier.file);
+  const isFree = member(manifest.targets, name) === undefined && (after.isScript || !after.own[0]);
+  return (
+    declared ?? (isFree ? { file: earlier.file, at: [...manifest.at, name], config: {} } : usual)
+  );
+}
+
+function missingEdge(
+  { project, requirement: { name }, after, earlier }: TargetToWire,
+  layer: Layer,
+  unmet: readonly Json[],
+  missing: readonly Json[],
+  hidden: readonly Json[],
+): DraftFinding {
+  const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
+  const hasList = dependsOnOf(layer.config) !== undefined || earlier?.list !== undefined;
+  const list = hasList
+    ? 'its `dependsOn`'
+    : `the \`dependsOn\` of the default \`${after.key ?? name}\``;
+  const source = hidden.length > 0 ? 'that a plugin infers' : 'that its default gives it';
+  const text =
+    unmet.length > 0
+      ? `${hasList ? 'sets its own `dependsOn`' : whyNoDefault(name, after)}, so it would start ${beforeEdges(unmet)}.`
+      : `would not wait for ${listEdges(missing)}: ${list} replaces the one ${source}.`;
+  return draftOnTarget('missing-edge', place, project, name, text);
 }
 
 function whyNoDefault(name: string, { key, defaults, isScript }: Target): string {

@@ -5,25 +5,29 @@ import type { Project } from '../../workspace/project';
 import { resolveTarget, type Target } from '../../workspace/target';
 import { valuesOf } from '../../workspace/values';
 import { draftOnTarget } from '../draft-finding';
+import { isMarked } from '../record/marker';
 import { type RuleResult, unchanged } from '../rule';
 import { layerToEdit, withLayer } from '../target-layer';
 import type { RuleContext } from '../rule-context';
 
 /**
- * Puts on the target the values that our default would cost it: mostly a glob's, whose place our key
- * takes, but also those of a layer with another command, which Nx drops once there is one below it.
+ * Copies to the target the values that it would lose through our default. Mostly those are a glob's,
+ * whose place our key takes. Nx also drops an entry with another command once ours lies below it.
  */
 export function keepShadowedValues(
   project: Project,
   name: string,
   before: Target,
   defaults: Defaults,
+  declined: JsonObject,
 ): RuleResult<Project> {
   const after = resolveTarget(project, name, defaults);
   if (after === undefined) return unchanged(project);
   const had = resolvedValues(before);
   const has = resolvedValues(after);
-  const lost = Object.keys(had).filter((key) => !sameValue(had[key], member(has, key)));
+  const lost = Object.keys(had).filter(
+    (key) => !sameValue(had[key], member(has, key)) && !Object.hasOwn(declined, key),
+  );
   if (lost.length === 0) return unchanged(project);
 
   const layer = layerToEdit(project, name, after);
@@ -46,12 +50,12 @@ export function keepShadowedValues(
 
 /** Before Nx 24, `cache` under a target's name applies even when another default wins. */
 export function keepUncached(
-  { nx, workspace }: RuleContext,
+  { nx, own, earlier }: RuleContext,
   project: Project,
   name: string,
   defaults: Defaults,
 ): RuleResult<Project> {
-  const isCopy = workspace.defaults.entries(name).length === 0;
+  const isCopy = own.defaults.entries(name).length === 0 && !isMarked(member(defaults.value, name));
   if (!isCopy || surelyHas(nx, SINCE.noCacheByName)) return unchanged(project);
   if (valuesOf(defaults.entries(name))['cache'] !== true) return unchanged(project);
   const target = resolveTarget(project, name, defaults);
@@ -61,6 +65,7 @@ export function keepUncached(
   const text = `is not cached, but Nx would cache it once the default named \`${name}\` is a copy of the glob's.`;
   if (!surelyHas(nx, SINCE.cacheByNameInGraph)) {
     // These releases cache by name without showing it in the graph, so the user has to decide.
+    if (earlier.lists.has(name)) return unchanged(project);
     const remedy = 'Give it `"cache": false` unless you want that.';
     const warning = draftOnTarget('copied-cache', layer, project, name, `${text} ${remedy}`);
     return { value: project, findings: [warning] };

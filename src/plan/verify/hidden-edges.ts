@@ -1,11 +1,10 @@
 import type { Json } from '../../jsonc/value';
 import type { Edges } from '../../workspace/edge';
 import type { GraphProject } from '../../workspace/graph';
-import { SPREAD } from '../../workspace/layer';
+import { dependsOnOf, type Layer, SPREAD, type Target } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { type DraftFinding, draftOnTarget, listEdges } from '../draft-finding';
-import { hidingLayers } from '../ownership/our-lists';
 import type { RuleContext } from '../rule-context';
 
 /** The inferred edges that Nx no longer gives a wired target, since a list in a file replaces them. */
@@ -28,13 +27,14 @@ export function findHiddenEdges(
       hidden.length > 0 ? resolveTarget(project, wiredAs, workspace.defaults) : undefined;
     if (target === undefined) return [];
 
-    const { ours, users } = hidingLayers(context, workspace.defaults, project, wiredAs, target);
-    const layer = users.at(-1) ?? ours.at(-1);
+    const { own } = context.unwireProject(project);
+    const users = hidingLayer(resolveTarget(own, name, context.own.defaults));
+    const layer = users ?? hidingLayer(target);
     if (layer === undefined) return [];
     const place = { file: layer.file, at: [...layer.at, 'dependsOn'] };
     const lost = `does not wait for ${listEdges(hidden)}, which a plugin infers`;
     const [id, cause] =
-      users.length > 0
+      users !== undefined
         ? ([
             'overridden-edges',
             'your own `dependsOn` replaces that. Copy the edges in if you need them',
@@ -45,6 +45,11 @@ export function findHiddenEdges(
           ] as const);
     return draftOnTarget(id, place, project, wiredAs, `${lost}: ${cause}.`);
   });
+}
+
+function hidingLayer(target: Target | undefined): Layer | undefined {
+  const layers = [...(target?.defaults ?? []), ...(target?.own ?? [])];
+  return layers.findLast(({ config }) => dependsOnOf(config)?.includes(SPREAD) === false);
 }
 
 /** An edge that names only the task's own project is a local edge, and Nx drops one to the task itself. */

@@ -4,7 +4,7 @@ import { mayBeInferred } from '../../workspace/plugins';
 import { type Project, runsOwnOrInferred, topManifest } from '../../workspace/project';
 import { installs } from '../../workspace/workspace';
 import { draft, type DraftFinding, placeInLifecycle } from '../draft-finding';
-import { hasStubRecord } from '../ownership/stub-records';
+import { hasStubRecord } from '../record/stub-overrides';
 import type { TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 

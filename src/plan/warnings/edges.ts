@@ -5,7 +5,7 @@ import { dependsOnOf, type Place } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
 import { resolveTarget } from '../../workspace/target';
 import { type DraftFinding, draftOnTarget, placeInLifecycle } from '../draft-finding';
-import { isMarked } from '../ownership/marker';
+import { isMarked } from '../record/marker';
 import type { RuleContext } from '../rule-context';
 import type { TargetSettings } from './users-settings';
 

@@ -3,7 +3,7 @@ import type { RuleContext } from '../rule-context';
 import { warnOfAffected } from './affected';
 import { warnOfBuildableStubs } from './buildable';
 import { warnOfContinuous } from './continuous';
-import { warnOfRareEdges, warnOfStageNames } from './direct';
+import { warnOfStageNames } from './stage-names';
 import { warnOfEarlyHooks } from './early-hooks';
 import { warnOfEdges } from './edges';
 import { warnOfGathering } from './gathering';
@@ -30,6 +30,6 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
     ...warnOfAffected(context, settings),
     ...(context.lifecycle.wiring === 'chain'
       ? warnOfEarlyHooks(context)
-      : [...warnOfStageNames(context, settings), ...warnOfRareEdges(context)]),
+      : warnOfStageNames(context, settings)),
   ];
 }

@@ -1,21 +1,22 @@
 import { isObject, member } from '../../jsonc/value';
+import type { BaseContext } from '../base-context';
 import { draft, type DraftFinding } from '../draft-finding';
-import { GATHERS, recordOf, storedRecords } from '../ownership/default-records';
-import { MARKER } from '../ownership/marker';
-import { hasRecordKey, RECORD_AT, recordOn } from '../ownership/project-records';
-import type { RuleContext } from '../rule-context';
+import { GATHERS, NOTES } from '../record/in-defaults';
+import { RECORD_AT, storedRecord } from '../record/in-projects';
+import { MARKER } from '../record/marker';
 import { layersWhere } from '../target-layer';
+import { recordOnTarget, recordsInDefaults, storedInDefaults } from './stored-records';
 
 const REMEDY =
   'Restore it from version control, or delete it: the edges that it named then count as your own.';
-const FORM = 'a list of `dependsOn` entries, or an object with `added`, `copied` and `created`';
+const FORM = 'a list of `dependsOn` entries, or an object with keys such as `added` and `created`';
 
 /** A guess at a damaged record could remove an edge of the user's. */
-export function refuseDamagedRecords(context: RuleContext): DraftFinding[] {
+export function refuseDamagedRecords(context: BaseContext): DraftFinding[] {
   return [...inDefaults(context), ...inProjects(context)];
 }
 
-function inDefaults({ workspace: { defaults } }: RuleContext): DraftFinding[] {
+function inDefaults({ workspace: { defaults } }: BaseContext): DraftFinding[] {
   const value = member(defaults.value, MARKER);
   if (value === undefined) return [];
   const { file } = defaults;
@@ -24,24 +25,27 @@ function inDefaults({ workspace: { defaults } }: RuleContext): DraftFinding[] {
     const message = `\`${MARKER}\` records the edges that the wiring added, and must hold an object \`options\` and nothing else. ${REMEDY}`;
     return [draft('invalid-record', { file, at }, message)];
   }
-  return Object.entries(storedRecords(defaults))
-    .filter(([id, record]) => record !== GATHERS && recordOf(defaults, id) === undefined)
+  const records = recordsInDefaults(defaults);
+  return Object.entries(storedInDefaults(defaults))
+    .filter(([id, one]) => one !== GATHERS && !records.has(id) && !(id === NOTES && isObject(one)))
     .map(([id]) => {
       const message = `The record of the edges that the wiring added to \`${id}\` must be ${FORM}. ${REMEDY}`;
       return draft('invalid-record', { file, at: [...at, 'options', id] }, message);
     });
 }
 
-function inProjects(context: RuleContext): DraftFinding[] {
-  const { workspace, lifecycle, requirements, isExcluded } = context;
+function inProjects(context: BaseContext): DraftFinding[] {
+  const { workspace, lifecycle, requirements, isLeftAlone } = context;
   // On a target that the direct wiring does not touch, the key may be the user's own.
   if (lifecycle.wiring === 'chain') return [];
   const message = `\`metadata.lifecycle\` records the edges that the wiring added, and must be ${FORM}. ${REMEDY}`;
   return workspace.projects.flatMap((project) =>
-    layersWhere(project, hasRecordKey)
+    layersWhere(project, (config) => storedRecord(config) !== undefined)
       .filter(
         ([name, { config }]) =>
-          requirements.has(name) && !recordOn(context, name, config) && !isExcluded(project),
+          requirements.has(name) &&
+          !recordOnTarget(context, name, config) &&
+          !isLeftAlone(project, name),
       )
       .map(([name, { file, at }]) => ({
         ...draft('invalid-record', { file, at: [...at, ...RECORD_AT] }, message, name),

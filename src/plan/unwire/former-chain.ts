@@ -5,7 +5,7 @@ import { dependsOnOf } from '../../workspace/layer';
 import { runsOwn } from '../../workspace/project';
 import type { Workspace } from '../../workspace/workspace';
 import { isGenerated, isHook, type Requirements } from '../requirements/requirement';
-import { isMarked } from './marker';
+import { isMarked } from '../record/marker';
 
 const START_SUFFIX = startOf('');
 

@@ -1,15 +1,15 @@
 // A stub takes every value of the default of its name, which was mostly written for real targets.
-import { isArray, isObject, type JsonObject, member, stringsOf, valueAt } from '../jsonc/value';
-import { isContinuousSomewhere } from '../workspace/continuous';
-import type { Defaults } from '../workspace/defaults';
-import { expandInputs, inputName, namedInputsOf } from '../workspace/inputs';
-import { settingOf } from '../workspace/nx-json';
-import { mayHave, SINCE, surelyHas } from '../workspace/nx-version';
-import { isUsuallyInferred } from '../workspace/plugins';
-import type { Project } from '../workspace/project';
-import { valuesOf } from '../workspace/values';
-import type { StubSetting } from './ownership/stub-records';
-import type { RuleContext } from './rule-context';
+import { isArray, isObject, type JsonObject, member, stringsOf, valueAt } from '../../jsonc/value';
+import { isContinuousSomewhere } from '../../workspace/continuous';
+import type { Defaults } from '../../workspace/defaults';
+import { expandInputs, inputName, namedInputsOf } from '../../workspace/inputs';
+import { settingOf } from '../../workspace/nx-json';
+import { mayHave, SINCE, surelyHas } from '../../workspace/nx-version';
+import { isUsuallyInferred } from '../../workspace/plugins';
+import type { Project } from '../../workspace/project';
+import { valuesOf } from '../../workspace/values';
+import type { StubSetting } from '../record/stub-overrides';
+import type { RuleContext } from '../rule-context';
 
 /** What a stub does that keeps each setting. */
 export const HARMS: Readonly<Record<StubSetting, string>> = {

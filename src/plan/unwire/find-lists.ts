@@ -1,0 +1,95 @@
+// A record in nx.json names its list by key and filter, and people edit both.
+import { isObject, type Json, member } from '../../jsonc/value';
+import { targetOf } from '../../lifecycle/stage';
+import { declares } from '../../workspace/project';
+import { mayBeInferred } from '../../workspace/plugins';
+import type { BaseContext } from '../base-context';
+import { includesEntry } from '../lists';
+import type { DefaultList } from '../record/in-defaults';
+import { entriesIn, type WiringRecord } from '../record/record';
+
+/** The old name of each renamed key, and its new one. */
+export type Renames = ReadonlyMap<string, string>;
+
+export interface FoundRecords {
+  readonly records: ReadonlyMap<DefaultList, WiringRecord>;
+  readonly renames: Renames;
+  /** The ids of the records whose key is gone. */
+  readonly outdated: readonly string[];
+}
+
+/** Pairs each record with its list. One whose id is gone takes the one list that can be meant. */
+export function findLists(
+  context: BaseContext,
+  lists: readonly DefaultList[],
+  stored: ReadonlyMap<string, WiringRecord>,
+): FoundRecords {
+  const byId = new Map(lists.map((list) => [list.id, list]));
+  const records = new Map<DefaultList, WiringRecord>();
+  const renames = new Map<string, string>();
+  const outdated: string[] = [];
+  // The list of a later target often has all the entries of an earlier one's, so it is taken first.
+  const longestFirst = [...stored].sort(
+    ([, a], [, b]) => entriesIn(b).length - entriesIn(a).length,
+  );
+  for (const [id, record] of longestFirst) {
+    // An empty record only says that the list is the user's.
+    if (entriesIn(record).length === 0 && record.created === 'key' && !record.glob) continue;
+    const oldKey = id.replace(/ (\{.*|#\d+)$/s, '');
+    const isMeant = ({ id: other, key, layer, list }: DefaultList): boolean =>
+      !stored.has(other) &&
+      ![...records.keys()].some((taken) => taken.layer === layer) &&
+      entriesIn(record).length > 0 &&
+      entriesIn(withRenames(record, new Map([[oldKey, key]]), list)).every((entry) =>
+        includesEntry(list, entry),
+      ) &&
+      mayBeRenamed(context, oldKey, key);
+    const exact = byId.get(id);
+    const candidates = exact ? [exact] : lists.filter(isMeant);
+    const inPlace = candidates.filter(({ key }) => key === oldKey);
+    const [found, second] = inPlace.length > 0 ? inPlace : candidates;
+    if (found === undefined || (second && inPlace.length === 0)) {
+      outdated.push(id);
+      continue;
+    }
+    records.set(found, record);
+    if (found === exact || found.key === oldKey) continue;
+    renames.set(oldKey, found.key);
+    // Only today's lifecycle shows the rename, so the record has to follow before that changes.
+    outdated.push(id);
+  }
+  for (const [list, record] of records) records.set(list, withRenames(record, renames, list.list));
+  return { records, renames, outdated };
+}
+
+/** A key that was just deleted must not hand its record to an unrelated list of the user's. */
+function mayBeRenamed({ workspace, requirements }: BaseContext, from: string, to: string): boolean {
+  if (from === to) return true;
+  const { projects, defaults, nxJson } = workspace;
+  const appliesTo = (name: string): boolean =>
+    name === to ||
+    defaults.globsFor(name).includes(to) ||
+    projects.some(({ manifests }) =>
+      manifests.some(({ targets }) => member(member(targets, name), 'executor') === to),
+    );
+  const isBound = requirements.has(from);
+  if (projects.some((one) => declares(one, from)) || (isBound && mayBeInferred(nxJson, from)))
+    return appliesTo(from);
+  return isBound || requirements.all.some(({ name }) => appliesTo(name));
+}
+
+/** Whoever renames a target may rename our edges to it too, and overlook the record. */
+export function withRenames(
+  record: WiringRecord,
+  renames: Renames,
+  list: readonly Json[],
+): WiringRecord {
+  if (renames.size === 0) return record;
+  const follow = (entry: Json): Json => {
+    const name = renames.get(targetOf(entry) ?? '');
+    if (name === undefined || includesEntry(list, entry)) return entry;
+    if (isObject(entry)) return { ...entry, target: name };
+    return typeof entry === 'string' && entry.startsWith('^') ? `^${name}` : name;
+  };
+  return { ...record, added: record.added.map(follow), inherited: record.inherited.map(follow) };
+}
