@@ -7,8 +7,10 @@ import {
   CLI,
   inScratchFolder,
   measure,
+  measureUsage,
   median,
   printHeader,
+  printMachine,
   printRow,
   withRatio,
 } from './benchmark/measure.mjs';
@@ -19,10 +21,6 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 const sizes = positionals.length > 0 ? positionals.map(Number) : [5000];
-
-/** Preloaded, it hands the process's use of CPU and memory to file descriptor 3. */
-const REPORT_USAGE = `process.on('exit', () =>
-  require('node:fs').writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 /** One neighbour makes the graph as deep as it can be, and two far projects make it wide. */
 function giveThreeDependencies(folder, kind, size) {
@@ -41,16 +39,10 @@ function giveThreeDependencies(folder, kind, size) {
   }
 }
 
-function usage(folder, args, expected) {
-  const { ms, extra } = measure(folder, ['--require', './usage.cjs', CLI, ...args], expected);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(extra);
-  return { ms, cpu: (userCPUTime + systemCPUTime) / 1000, mib: maxRSS / 1024 };
-}
-
 function cellsOf(folder, checkCode) {
   const rounds = Array.from({ length: Number(flags.rounds) }, () => ({
-    check: usage(folder, ['--check'], checkCode),
-    audit: usage(folder, ['audit'], 0),
+    check: measureUsage(folder, [CLI, '--check'], checkCode),
+    audit: measureUsage(folder, [CLI, 'audit']),
   }));
   const of = (command, key) => median(rounds.map((round) => round[command][key]));
   const { findings } = JSON.parse(measure(folder, [CLI, 'audit', '--json']).stdout);
@@ -64,8 +56,9 @@ function cellsOf(folder, checkCode) {
   ];
 }
 
-printHeader(flags.rounds, [
-  ...['Projects', 'Wiring', 'Hints', 'Check', 'Audit (× check)'],
+printMachine(flags.rounds);
+printHeader([
+  ...['Projects', 'Wiring', 'Findings', 'Check', 'Audit (× check)'],
   ...['Check, CPU', 'Audit, CPU (× check)', 'Audit, peak MiB'],
 ]);
 for (const kind of ['project.json', 'package.json']) {
@@ -74,7 +67,6 @@ for (const kind of ['project.json', 'package.json']) {
       inScratchFolder((folder) => {
         makeWorkspace(folder, wiring, kind, size);
         giveThreeDependencies(folder, kind, size);
-        write(folder, 'usage.cjs', REPORT_USAGE);
         const label = `${size} \`${kind}\``;
         // Before the write, nearly every task has a hint.
         if (wiring === 'direct') printRow([label, 'none', ...cellsOf(folder, 1)]);
