@@ -102,7 +102,7 @@ test('a push keeps what holds, deletes what does not, and updates the comment', 
 
   github.origin.push('feature', {
     [CART]: `// Moves every line.\n${github.origin.text(CART)}`,
-    'libs/mail/project.json': { name: 'mail', targets: {} },
+    'libs/mail/project.json': { name: 'mail', targets: { tsc: { command: 'tsc', dependsOn: [] } } },
     'libs/vast/project.json': undefined,
   });
   await runAction(github, SUGGEST);

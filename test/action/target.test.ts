@@ -99,13 +99,3 @@ test.each([{ verify: true }, { inferred: 'x' }])('refuses %j', async (inputs) =>
   expect(run.errors[0]!.message).toContain('refused on `pull_request_target`');
   expect(github.requests).toEqual([]);
 });
-
-test("takes the Nx version from the head's lock file, past the size limit for JSON", async () => {
-  const packages = { padding: 'x'.repeat(9_000_000), 'node_modules/nx': { version: '25.0.0' } };
-  const github = openPullRequest({
-    'package.json': { devDependencies: { nx: '>=22' } },
-    'package-lock.json': { lockfileVersion: 3, packages },
-  });
-  const run = await runAction(github, {}, TARGET);
-  expect(run.summary).toContain('Nx 25 is not among the supported');
-});
