@@ -16,6 +16,8 @@ import { KEEPS_RUNNING } from './kinds';
 export interface Task {
   readonly name: string;
   readonly edges: readonly Edge[];
+  /** The file with its list, which answers for the patterns in that. */
+  readonly file: string;
   /** `gathers` is a no-op. `unseen` is one that a plugin may infer, where Nx was not asked. */
   readonly does: 'work' | 'keeps-running' | 'gathers' | 'unseen';
   /** Whether its edges are a plugin's choice, and no file's. */
@@ -121,6 +123,7 @@ function readTask(
   return {
     name,
     edges: list,
+    file: target?.own.findLast(({ config }) => dependsOnOf(config))?.file ?? defaults.file,
     does: keepsRunning ? 'keeps-running' : isReal ? 'work' : 'gathers',
     hasInferredEdges: list.length > 0 && target?.dependsOn === undefined,
     runs,
@@ -132,6 +135,7 @@ function unseenTask({ defaults }: Workspace, edges: Edges, project: Project, nam
   return {
     name,
     edges: readEdges(edges, project, list),
+    file: defaults.file,
     does: 'unseen',
     hasInferredEdges: false,
     runs: '',

@@ -2,7 +2,6 @@
 // follow it and a write would do no harm.
 import { sameValue } from '../jsonc/value';
 import { prefixOfGlob } from '../lifecycle/patterns';
-import type { FindingId } from '../plan/finding';
 import { directRequirements } from '../plan/requirements/direct';
 import { describeEdge, Edges } from '../workspace/edge';
 import type { Workspace } from '../workspace/workspace';
@@ -11,9 +10,6 @@ import { hasSideEffects } from './kinds';
 import type { Candidates, StatedEdge } from './targets';
 import { lifecycleIn, type Outcome, type Trial } from './trial';
 import { nameIn, type UsualOrder } from './usual-order';
-
-/** These tell of the workspace as it is, or are the price of any wiring. They rule out no edge. */
-const ACCEPTED_WARNINGS: readonly FindingId[] = ['unhashed-step', 'lerna-order'];
 
 export interface OrderContext {
   readonly workspace: Workspace;
@@ -75,7 +71,8 @@ function attempt(context: OrderContext, draft: Draft): TriedDraft | undefined {
   const { workspace, usual, trial, names } = context;
   const holds = (name: string, need: string): boolean => {
     const noneLacks = (one: string): boolean => usual.lacking(one, need).length === 0;
-    if (prefixOfGlob(name) !== undefined) return usual.matching(name).every(noneLacks);
+    if (prefixOfGlob(name) !== undefined)
+      return usual.matching(name, workspace.defaults.file).every(noneLacks);
     // A few targets may gain what most have, but nothing may come to publish or deploy more.
     return hasSideEffects(need) ? noneLacks(name) : usual.holds(name, need);
   };
@@ -108,9 +105,7 @@ function withoutExceptions(
 
 function addsWarning(before: Outcome, after: Outcome): boolean {
   return after.warnings.some(
-    ({ id, target }) =>
-      !ACCEPTED_WARNINGS.includes(id) &&
-      !before.warnings.some((old) => old.id === id && old.target === target),
+    ({ id, target }) => !before.warnings.some((old) => old.id === id && old.target === target),
   );
 }
 

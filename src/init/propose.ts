@@ -57,7 +57,7 @@ export function proposeLifecycle(
   const survey = (outside: readonly ProjectTasks[]): [UsualOrder, Candidates] => {
     const usual = new UsualOrder(
       inventory.filter((one) => !outside.includes(one)),
-      meter,
+      workspace.budget,
     );
     return [usual, findCandidates(usual, workspace.defaults, ordered)];
   };

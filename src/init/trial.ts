@@ -8,6 +8,7 @@ import { FINDING_KINDS } from '../plan/finding';
 import { runRules } from '../plan/plan-workspace';
 import { isGenerated } from '../plan/requirements/requirement';
 import { createContext, type RuleContext } from '../plan/rule-context';
+import { withoutIgnored } from '../plan/warnings/ignored';
 import type { Edge } from '../workspace/edge';
 import type { Graph } from '../workspace/graph';
 import { SPREAD } from '../workspace/layer';
@@ -17,6 +18,9 @@ import type { Workspace } from '../workspace/workspace';
 import { type ProjectTasks, readEdges } from './inventory';
 import { type ProjectEdges, TaskGraph } from '../workspace/task-graph';
 import { nameIn } from './usual-order';
+
+/** These tell of the workspace as it is, or come with any wiring. They rule out no edge. */
+const ACCEPTED_WARNINGS = ['unhashed-step', 'lerna-order'];
 
 /** What a write of a harmless lifecycle would do. */
 export interface Outcome {
@@ -56,7 +60,7 @@ export class Trial {
 
   /** `undefined` where a write would be refused, lose an edge, or add a new kind of order. */
   run(value: JsonObject): Outcome | undefined {
-    const lifecycle = lifecycleIn(this.workspace, value);
+    const lifecycle = lifecycleIn(this.workspace, { ...value, ignoreWarnings: ACCEPTED_WARNINGS });
     if (lifecycle.problems.length > 0) return undefined;
     const context = createContext({ lifecycle, workspace: this.workspace, graph: this.graph });
     const { value: desired, findings } = runRules(context);
@@ -69,7 +73,9 @@ export class Trial {
     const isSame = after.every((one, index) => one === this.today[index]);
     if (!isSame && this.addsOrder(context, this.graphOf(after))) return undefined;
     return {
-      warnings: findings.filter(({ id }) => FINDING_KINDS[id] === 'warning'),
+      warnings: withoutIgnored(lifecycle, findings).filter(
+        ({ id }) => FINDING_KINDS[id] === 'warning',
+      ),
       changedFiles: [...(desired.values?.keys() ?? [])].map(({ path }) => path),
     };
   }

@@ -1,4 +1,4 @@
-import type { Meter } from '../files/budget';
+import type { MatchBudget } from '../files/budget';
 import { compileGlob, isGlob } from '../files/glob';
 import type { ProjectTasks, Task } from './inventory';
 
@@ -24,10 +24,10 @@ export class UsualOrder {
   private readonly usual = new Map<string, string[]>();
   private readonly waits = new Map<Task, Set<string>>();
   private readonly matches = new Map<string, string[]>();
-  private readonly meter: Meter;
+  private readonly budget: MatchBudget;
 
-  constructor(projects: readonly ProjectTasks[], meter: Meter) {
-    this.meter = meter;
+  constructor(projects: readonly ProjectTasks[], budget: MatchBudget) {
+    this.budget = budget;
     for (const owner of projects) {
       for (const task of owner.tasks.values()) {
         const known = this.instances.get(task.name);
@@ -93,9 +93,9 @@ export class UsualOrder {
   }
 
   /** The names that a pattern in an edge stands for. */
-  matching(glob: string): string[] {
+  matching(glob: string, file: string): string[] {
     let names = this.matches.get(glob);
-    names ??= this.names().filter(compileGlob(glob, { meter: this.meter }));
+    names ??= this.names().filter(compileGlob(glob, { meter: this.budget.meterFor(file) }));
     this.matches.set(glob, names);
     return names;
   }
@@ -105,11 +105,11 @@ export class UsualOrder {
   }
 
   /** Edges to named projects are left out, since they say nothing about other projects. */
-  private listedBy({ name, edges }: Task): string[] {
+  private listedBy({ name, edges, file }: Task): string[] {
     return edges.flatMap(({ target, of }) => {
       if (typeof of !== 'string') return [];
-      const names = isGlob(target) ? this.matching(target) : [target];
-      this.meter(names.length * STEPS_PER_ENTRY);
+      const names = isGlob(target) ? this.matching(target, file) : [target];
+      this.budget.meterFor(file)(names.length * STEPS_PER_ENTRY);
       return of === 'self' ? names.filter((one) => one !== name) : names.map((one) => `^${one}`);
     });
   }

@@ -1,3 +1,4 @@
+import { MatchBudget } from '../../src/files/budget';
 import { diskFiles } from '../../src/files/disk';
 import { Folder } from '../../src/files/folder';
 import { proposeLifecycle } from '../../src/init/propose';
@@ -330,4 +331,11 @@ test('a flood of ordered names is cut off, and the rest are named', () => {
   });
   expect([...Object.keys(lifecycle.bindings as object), ...overLimit]).toEqual(names);
   expect(overLimit).toHaveLength(10);
+});
+
+test("the patterns in edges draw on the run's budget", () => {
+  const long = 'a'.repeat(100);
+  const top = workspace(only({ build: after(`${'*a'.repeat(100)}*z`), [`${long}z`]: REAL }));
+  const read = readWorkspace(new Folder(diskFiles(top), '', new MatchBudget(20_000)));
+  expect(() => proposeLifecycle(read, 'direct')).toThrow(`${SHOP}:1: Matching`);
 });

@@ -117,7 +117,11 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
       scripts: { preview: 'echo preview' },
       nx: { targets: { preview: { continuous: true, dependsOn: ['build'] } } },
     }),
-    'packages/shop-e2e/package.json': { name: 'shop-e2e', scripts: { codegen: 'echo codegen' } },
+    'packages/shop-e2e/package.json': {
+      name: 'shop-e2e',
+      nx: { implicitDependencies: ['shop'] },
+      scripts: { codegen: 'echo codegen' },
+    },
     'packages/shop-e2e/src/a.spec.js': '\n',
     'packages/shop-e2e/playwright.config.js':
       "module.exports = { testDir: './src', webServer: { command: 'npx nx run shop:preview', reuseExistingServer: true } };\n",
@@ -142,13 +146,13 @@ test("states what Nx's own plugins infer and no more, and then takes a step in o
     failOnWarnings: ['unknown-dependency', 'unused-binding'],
   });
 
+  expect(cli(folder, ['explain']).stdout).toMatch(
+    /after shop:preview +inferred, outside the lifecycle, in shop-e2e/,
+  );
   expect(stdout).toContain('add `"codegen": "generate"` to `bindings`');
   const bindings = { ...lifecycle.bindings, codegen: 'generate' };
   writeTree(folder, { 'lifecycle.json': { ...lifecycle, bindings } });
   expect(cliJson(folder, '--verify').code).toBe(0);
-  expect(cli(folder, ['explain']).stdout).toMatch(
-    /after shop:preview +inferred, outside the lifecycle, in shop-e2e/,
-  );
   const graph = nxGraph(folder);
   expect(reachedFrom(graph, 'shop-e2e e2e-ci--src/a.spec.js')).toContain('shop-e2e codegen');
   const readers = ['build', 'typecheck', 'lint'].flatMap((name) => [

@@ -84,6 +84,33 @@ test.each<[string, Setup]>([
     },
   ],
   [
+    'a file of its project, before a linter that never hashes dependencies',
+    {
+      step: { inputs: ['{projectRoot}/api.yaml'] },
+      lifecycle: { bindings: { codegen: 'generate', lint: 'compile' } },
+      more: {
+        [SHOP]: {
+          name: 'shop',
+          implicitDependencies: ['api'],
+          targets: { lint: { ...REAL, cache: true, inputs: ['default'] } },
+        },
+      },
+    },
+  ],
+  [
+    "a spec, before another project's cached generator",
+    {
+      inputs: [...PRODUCTION, GENERATED],
+      more: {
+        [SHOP]: {
+          name: 'shop',
+          implicitDependencies: ['api'],
+          targets: { codegen: { ...REAL, cache: true, inputs: ['{projectRoot}/shop.yaml'] } },
+        },
+      },
+    },
+  ],
+  [
     'a spec, and nothing waits for it',
     { lifecycle: { stages: { generate: {}, compile: { dependsOn: ['^compile'] } } } },
   ],

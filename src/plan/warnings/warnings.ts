@@ -23,7 +23,7 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
     ...warnOfGathering(context, settings),
     ...warnOfEdges(context, settings),
     ...warnOfShallowOutputs(context, settings),
-    ...warnOfUnhashedSteps(context),
+    ...warnOfUnhashedSteps(context, settings),
     ...warnOfContinuous(context, settings),
     ...warnOfRepeatedScripts(context),
     ...warnOfBuildableStubs(context),

@@ -9,11 +9,12 @@ import {
   stringsOf,
   valueAt,
 } from '../../../jsonc/value';
+import { cached } from '../../../workspace/cached';
 import type { GraphProject, GraphTarget } from '../../../workspace/graph';
 import { namedInputsOf, ownNamedInputs, USUAL_INPUTS } from '../../../workspace/inputs';
-import { NOOP, SPREAD } from '../../../workspace/layer';
+import { type Layer, NOOP, SPREAD } from '../../../workspace/layer';
 import { settingOf } from '../../../workspace/nx-json';
-import { mayHave, SINCE, surelyHas } from '../../../workspace/nx-version';
+import { SINCE, surelyHas } from '../../../workspace/nx-version';
 import { isUsuallyInferred, mayBeInferred } from '../../../workspace/plugins';
 import { declares, type Project, targetNames } from '../../../workspace/project';
 import { selectProjects } from '../../../workspace/select';
@@ -22,6 +23,7 @@ import { type HashInputs, readHashInputs } from '../../../workspace/task-hash';
 import { valuesOf } from '../../../workspace/values';
 import { isGenerated } from '../../requirements/requirement';
 import type { RuleContext } from '../../rule-context';
+import type { TargetSettings } from '../users-settings';
 
 export interface HashedTask {
   readonly project: Project;
@@ -43,10 +45,10 @@ const CACHED_BY_PLUGINS = /^(\w+:)?(build|typecheck|test|lint|e2e)$/;
 /** What older releases give a target that states no `inputs`. */
 const OLD_USUAL_INPUTS = ['{projectRoot}/**/*', '^default'];
 
-/** A project's named inputs. Projects with equal ones share the id. */
-interface Named {
-  readonly id: number;
-  readonly value: JsonObject;
+interface NamedInputs {
+  readonly all: JsonObject;
+  /** Without `sharedGlobals`, which every task has and so says nothing about one step. */
+  readonly specific: JsonObject;
 }
 
 export class HashedTasks {
@@ -56,7 +58,8 @@ export class HashedTasks {
   private readonly assumed: readonly string[];
   private readonly tasks = new Map<Project, Map<string, HashedTask>>();
   private readonly hashes = new Map<string, HashInputs>();
-  private readonly named = new Map<string, Named>();
+  private readonly named = new Map<Project | string, NamedInputs>();
+  private readonly ids = new Map<Json, number>();
 
   constructor(context: RuleContext) {
     const { workspace, pluginProjects, graph, requirements } = context;
@@ -86,30 +89,47 @@ export class HashedTasks {
 
   /** The targets that a binding binds, in all projects. */
   boundBy(binding: string): HashedTask[] {
-    const { requirements } = this.context;
-    const isPattern = requirements.get(binding)?.pattern !== undefined;
-    return this.projects.flatMap((project) =>
-      isPattern
-        ? [...this.in(project).values()].filter(({ name }) => requirements.standsFor(binding, name))
-        : (this.in(project).get(binding) ?? []),
+    const { requirements, graph } = this.context;
+    if (graph || requirements.get(binding)?.pattern) {
+      const all = this.projects.flatMap((project) => [...this.in(project).values()]);
+      return all.filter(({ name }) => requirements.standsFor(binding, name));
+    }
+    return this.projects.flatMap((one) =>
+      declares(one, binding) ? this.fromFiles(one, binding) : [],
     );
   }
 
-  cached(): HashedTask[] {
-    return this.projects.flatMap((one) =>
-      [...this.in(one).values()].filter((task) => task.isCached),
-    );
+  /**
+   * Every hash that the files could give a task, with the key that states it. This is quick, as it
+   * resolves no target. `undefined` where projects have named inputs of their own.
+   */
+  possibleHashes(
+    settings: readonly TargetSettings[],
+  ): { name: string; hash: HashInputs }[] | undefined {
+    const [first] = this.projects;
+    const named = first && this.namedIn(first).all;
+    if (!named || this.projects.some((project) => ownNamedInputs(project).length > 0))
+      return undefined;
+    const stated = settings.flatMap(({ name, config }) => {
+      const list = config['inputs'];
+      return isArray(list) ? { name, list } : [];
+    });
+    const lists = new Map(stated.map((one) => [`${one.name} ${this.idOf(one.list)}`, one]));
+    return [{ name: '', list: undefined }, ...lists.values()].map(({ name, list }) => ({
+      name,
+      hash: this.expand(list, named, named),
+    }));
   }
 
   /** What Nx hashes for the task, where `dependency` stands for all its dependencies. */
   hashOf(task: HashedTask, dependency = task.project): HashInputs {
-    return this.expand(task.inputs, this.namedIn(task.project), this.namedIn(dependency));
+    return this.expand(task.inputs, this.namedIn(task.project).all, this.namedIn(dependency).all);
   }
 
-  /** What a step says that it reads. `sharedGlobals` is for every task, and says nothing of one. */
+  /** What a step says that it reads. */
   readsOf({ project, inputs }: HashedTask): HashInputs {
-    const named = this.namedIn(project, { sharedGlobals: [] });
-    return this.expand(inputs, named, named);
+    const { specific } = this.namedIn(project);
+    return this.expand(inputs, specific, specific);
   }
 
   /** Its outputs, with the tokens filled in that the files can fill. */
@@ -128,31 +148,34 @@ export class HashedTasks {
   }
 
   /** Gives the same object for equal arguments. */
-  private expand(inputs: HashedTask['inputs'], named: Named, upstream: Named): HashInputs {
+  private expand(
+    inputs: HashedTask['inputs'],
+    named: JsonObject,
+    upstream: JsonObject,
+  ): HashInputs {
     const list =
-      inputs ?? (mayHave(this.context.nx, SINCE.defaultInput) ? USUAL_INPUTS : OLD_USUAL_INPUTS);
-    const key = `${named.id} ${upstream.id} ${JSON.stringify(list)}`;
-    let hash = this.hashes.get(key);
-    if (hash === undefined) {
-      hash = readHashInputs(list, named.value, upstream.value, (some) => this.rootsOf(some));
-      this.hashes.set(key, hash);
-    }
-    return hash;
+      inputs ?? (surelyHas(this.context.nx, SINCE.defaultInput) ? USUAL_INPUTS : OLD_USUAL_INPUTS);
+    const key = `${this.idOf(list)} ${this.idOf(named)} ${this.idOf(upstream)}`;
+    return cached(this.hashes, key, () =>
+      readHashInputs(list, named, upstream, (patterns) => this.rootsOf(patterns)),
+    );
   }
 
-  private namedIn(project: Project, overrides?: JsonObject): Named {
-    const fromNx = this.nodes.get(project.root)?.namedInputs;
-    const key = JSON.stringify([fromNx ?? ownNamedInputs(project), overrides]);
-    let named = this.named.get(key);
-    if (named === undefined) {
-      const value = {
-        ...namedInputsOf(this.context.workspace.nxJson, project),
-        ...fromNx,
-        ...overrides,
-      };
-      this.named.set(key, (named = { id: this.named.size, value }));
-    }
-    return named;
+  /** A short key that equal values share. */
+  private idOf(value: JsonObject | readonly Json[]): number {
+    return cached(this.ids, value, () =>
+      cached(this.ids, JSON.stringify(value), () => this.ids.size),
+    );
+  }
+
+  private namedIn(project: Project): NamedInputs {
+    return cached(this.named, project, () => {
+      const fromNx = this.nodes.get(project.root)?.namedInputs;
+      return cached(this.named, JSON.stringify(fromNx ?? ownNamedInputs(project)), () => {
+        const all = { ...namedInputsOf(this.context.workspace.nxJson, project), ...fromNx };
+        return { all, specific: { ...all, sharedGlobals: [] } };
+      });
+    });
   }
 
   private rootsOf(patterns: string[]): string[] {
@@ -184,25 +207,25 @@ export class HashedTasks {
     const layers = target
       ? [...target.defaults, ...target.own]
       : defaults.choose(project, name, 'nx:run-commands').entries;
-    const { cache, inputs, outputs, dependsOn } = valuesOf(layers);
+    const cache = settingIn(layers, 'cache');
+    const stated = listIn(layers, 'inputs');
     const isReal = target?.real === true;
     const mayInfer = !isReal && target?.executor !== NOOP && mayBeInferred(nxJson, name);
     const isAssumed = mayInfer && this.assumed.includes(name);
-    const isKnown =
-      isReal || isAssumed || (mayInfer && isArray(inputs) && !inputs.includes(SPREAD));
-    const lower = isAssumed ? USUAL_INPUTS : [];
+    const inherits = stated?.includes(SPREAD) ?? true;
+    const isKnown = isReal || isAssumed || (mayInfer && !inherits);
+    const lower = isAssumed ? USUAL_INPUTS : undefined;
+    const inputs = inherits
+      ? (stated?.flatMap((input) => (input === SPREAD ? (lower ?? []) : [input])) ?? lower)
+      : stated;
     return {
       project,
       name,
-      dependsOn: isArray(dependsOn) ? dependsOn : [],
+      dependsOn: listIn(layers, 'dependsOn') ?? [],
       isNoop: !isReal && !mayInfer,
       isCached: isKnown && (cache ?? (isAssumed || this.isCachedByName(name))) === true,
-      inputs: isArray(inputs)
-        ? inputs.flatMap((input) => (input === SPREAD ? lower : [input]))
-        : isAssumed
-          ? lower
-          : undefined,
-      outputs: withTokens(stringsOf(outputs), project),
+      inputs,
+      outputs: withTokens(stringsOf(listIn(layers, 'outputs')), project),
       isAssumed,
     };
   }
@@ -219,6 +242,17 @@ export class HashedTasks {
       )
     );
   }
+}
+
+function settingIn(layers: readonly Layer[], key: string): Json | undefined {
+  return layers.findLast(({ config }) => config[key] !== undefined)?.config[key];
+}
+
+/** Merging all of a target's values takes long in thousands of projects, so only `"..."` does that. */
+function listIn(layers: readonly Layer[], key: string): readonly Json[] | undefined {
+  const top = settingIn(layers, key);
+  const list = isArray(top) && top.includes(SPREAD) ? valuesOf(layers)[key] : top;
+  return isArray(list) ? list : undefined;
 }
 
 function withTokens(outputs: readonly string[], { root }: Project): string[] {

@@ -8,12 +8,14 @@ import {
   isForDeclarations,
 } from '../../../workspace/task-hash';
 import type { RuleContext } from '../../rule-context';
+import type { TargetSettings } from '../users-settings';
 import { type HashedTask, HashedTasks } from './hashed-tasks';
 import { TaskOrder } from './task-order';
 
 const BUILD = /(^|[^a-z])(build|compile|bundle|tsc)([^a-z]|$)/;
+const LINT = /lint/;
 /** The tasks to look at for one binding. Thousands of steps that all differ would take minutes. */
-const MAX_VISITS = 200_000;
+const MAX_VISITS = 100_000;
 
 /** One input of a step. `own` and `upstream` start from the step's project. */
 export type Source =
@@ -27,6 +29,12 @@ export interface StaleTask {
   readonly lacking: readonly Source[];
 }
 
+/** Steps with equal settings, and what they read. */
+interface StepGroup {
+  readonly steps: readonly HashedTask[];
+  readonly sources: readonly Source[];
+}
+
 /** What a project is to a task: its own, one that it depends on, or neither. */
 type Relation = 'own' | 'upstream' | 'unrelated';
 
@@ -37,13 +45,14 @@ export class StaleSearch {
   private readonly byRoot: ReadonlyMap<string, Project>;
   private readonly dependents = new Map<Project, ReadonlySet<Project>>();
   private lazyOrder: TaskOrder | undefined;
-  private cachedHashes: ReadonlySet<HashInputs> | undefined;
+  private readonly possible: ReturnType<HashedTasks['possibleHashes']>;
   private visits = 0;
 
-  constructor(context: RuleContext) {
+  constructor(context: RuleContext, settings: readonly TargetSettings[]) {
     const { budget, defaults } = context.workspace;
     this.context = context;
     this.tasks = new HashedTasks(context);
+    this.possible = context.graph ? undefined : this.tasks.possibleHashes(settings);
     this.files = new FileMatcher(budget.meterFor(defaults.file));
     this.byRoot = new Map(this.tasks.projects.map((project) => [project.root, project]));
   }
@@ -62,11 +71,19 @@ export class StaleSearch {
       const key = step.outputs.join('\n');
       if (!byOutputs.get(key)?.push(step)) groups.set(reads, byOutputs.set(key, [step]));
     }
-    return [...groups].flatMap(([reads, byOutputs]) =>
-      this.visits < MAX_VISITS && this.mayBeMissed(reads)
-        ? [...byOutputs.values()].flatMap((steps) => this.staleAfterGroup(steps))
+    const stale = [...groups].flatMap(([reads, byOutputs]) =>
+      this.visits < MAX_VISITS && this.mayBeMissed(binding, reads)
+        ? [...byOutputs.values()].flatMap((steps) =>
+            this.staleAfterGroup({ steps, sources: sourcesOf(reads) }),
+          )
         : [],
     );
+    // A task behind many steps that all need the same remedy is listed once.
+    const keyOf = ({ task, steps: [step], lacking }: StaleTask): string =>
+      `${task.project.root}\n${task.name}\n${step?.outputs.join() || JSON.stringify([step?.project.root, lacking])}`;
+    const byKey = new Map<string, StaleTask>();
+    for (const one of stale) if (!byKey.has(keyOf(one))) byKey.set(keyOf(one), one);
+    return [...byKey.values()];
   }
 
   /** One of the steps that the task really waits for. */
@@ -79,25 +96,27 @@ export class StaleSearch {
   }
 
   /** Mostly each cached task hashes all that a step reads. The plain check then needs no task graph. */
-  private mayBeMissed(reads: HashInputs): boolean {
-    if (this.context.graph) return true;
-    this.cachedHashes ??= new Set(this.tasks.cached().map((task) => this.tasks.hashOf(task)));
+  private mayBeMissed(step: string, reads: HashInputs): boolean {
+    const { requirements, edges } = this.context;
+    const earlier = requirements.get(step)?.needs.map((need) => edges.local(need)) ?? [];
     const sources = sourcesOf(reads);
-    return [...this.cachedHashes].some((hash) => {
+    const misses = ({ name, hash }: { name: string; hash: HashInputs }): boolean => {
       this.visits++;
-      return sources.some(
-        (source) => !this.isHashed(source, hash, 'own') || !this.isHashed(source, hash, 'upstream'),
-      );
-    });
+      const lacks = (relation: Relation): boolean =>
+        sources.some((source) => !this.isHashed(source, name, hash, relation));
+      const mayFollow = name !== step && !earlier.includes(name);
+      return (mayFollow && lacks('own')) || (!this.isPeer(name, hash, step) && lacks('upstream'));
+    };
+    return this.possible?.some(misses) ?? true;
   }
 
-  private staleAfterGroup(steps: readonly HashedTask[]): StaleTask[] {
+  private staleAfterGroup({ steps, sources }: StepGroup): StaleTask[] {
     if (this.visits >= MAX_VISITS) return [];
     const { order, context } = this;
     const inProjects = steps.map((step) => ({ step, later: order.afterInProject(step) }));
     const own = inProjects.flatMap(({ step, later }) =>
       later.flatMap((task) =>
-        this.judge(task, [step], 'own', () =>
+        this.judge(task, { steps: [step], sources }, 'own', () =>
           later.filter((other) => order.afterInProject(other).includes(task)),
         ),
       ),
@@ -108,7 +127,7 @@ export class StaleSearch {
     const dependents = context.graph && order.dependentsOf(steps.map(({ project }) => project));
     const downstream = order.downstreamOf([...steps, ...later]).flatMap((task) => {
       const relation = dependents?.has(task.project) === false ? 'unrelated' : 'upstream';
-      return this.judge(task, steps, relation, () => samples);
+      return this.judge(task, { steps, sources }, relation, () => samples);
     });
     return [...own, ...downstream];
   }
@@ -116,7 +135,7 @@ export class StaleSearch {
   /** `between` gives tasks that follow the step in its project. Their outputs pass a change on. */
   private judge(
     task: HashedTask,
-    steps: readonly HashedTask[],
+    { steps, sources }: StepGroup,
     relation: Relation,
     between: () => readonly HashedTask[],
   ): StaleTask | [] {
@@ -124,9 +143,11 @@ export class StaleSearch {
     const [step] = steps;
     if (!step || !task.isCached || (task.isAssumed && BUILD.test(step.name))) return [];
     const hash = this.tasks.hashOf(task, step.project);
-    const lacking = sourcesOf(this.tasks.readsOf(step)).filter(
+    if (relation !== 'own' && this.isPeer(task.name, hash, step.name)) return [];
+    const lacking = sources.filter(
       (source) =>
-        !this.isHashed(source, hash, relation) && !this.isHashedByPath(source, step, task, hash),
+        !this.isHashed(source, task.name, hash, relation) &&
+        !this.isHashedByPath(source, step, task, hash),
     );
     if (lacking.length === 0) return [];
     // A type check hashes no sources of its dependencies, as it reads only their declarations.
@@ -138,14 +159,22 @@ export class StaleSearch {
     return isFresh ? [] : { task, steps, lacking };
   }
 
+  /** `^generate` puts one generator after another, though each reads only its own spec. */
+  private isPeer(name: string, { upstream }: HashInputs, step: string): boolean {
+    const { requirements } = this.context;
+    const isSameStage = requirements.get(name)?.stage === requirements.get(step)?.stage;
+    return isSameStage && upstream.length === 0 && !BUILD.test(name);
+  }
+
   /** `relation` is that of the step's project to the task. */
-  private isHashed(source: Source, hash: HashInputs, relation: Relation): boolean {
+  private isHashed(source: Source, name: string, hash: HashInputs, relation: Relation): boolean {
     if (source.kind === 'value') return hash.values.some((one) => sameValue(one, source.entry));
     const { kind, glob } = source;
     if (kind === 'workspace') return this.files.includesShared(hash.workspace, glob);
     if (kind === 'upstream') return isEveryFile(glob) || this.files.includes(hash.upstream, glob);
-    // To hash nothing of any dependency is a choice that has nothing to do with this step.
-    if (relation === 'upstream' && isEveryFile(glob) && hash.upstream.length === 0) return true;
+    // A linter often hashes nothing of any dependency. That choice has nothing to do with this step.
+    const ignoresUpstream = hash.upstream.length === 0 && (isEveryFile(glob) || LINT.test(name));
+    if (relation === 'upstream' && ignoresUpstream) return true;
     return relation !== 'unrelated' && this.files.includes(hash[relation], glob);
   }
 

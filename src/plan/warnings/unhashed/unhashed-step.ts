@@ -5,6 +5,7 @@ import { listNames } from '../../../lifecycle/names';
 import { globForOutput, WORKSPACE_ROOT } from '../../../workspace/task-hash';
 import { draft, type DraftFinding, placeInLifecycle } from '../../draft-finding';
 import type { RuleContext } from '../../rule-context';
+import type { TargetSettings } from '../users-settings';
 import type { HashedTask } from './hashed-tasks';
 import { describeInputEdits, spellInput } from './input-edits';
 import { type Source, StaleSearch, type StaleTask } from './stale-search';
@@ -15,8 +16,12 @@ const CHECK = /(^|[^a-z])(test|e2e|(type)?check|(es|style|ox)?lint|format)([^a-z
 const FEW = 3;
 
 /** One warning for each binding, with all the edits that end it. */
-export function warnOfUnhashedSteps(context: RuleContext): DraftFinding[] {
-  const search = new StaleSearch(context);
+export function warnOfUnhashedSteps(
+  context: RuleContext,
+  settings: readonly TargetSettings[],
+): DraftFinding[] {
+  if (context.lifecycle.ignoreWarnings.includes('unhashed-step')) return [];
+  const search = new StaleSearch(context, settings);
   return context.requirements.all.flatMap(({ name, role, at }) => {
     const stale = role === 'bound' && !CHECK.test(name) ? search.staleAfter(name) : [];
     const example = stale.find(({ task }) => !task.isAssumed) ?? stale[0];
@@ -55,7 +60,7 @@ function listOthers(names: readonly string[]): string {
 /** The step's outputs are the better entry, since only the tasks behind the step hash those. */
 function remedies(stale: readonly StaleTask[]): [HashedTask, Json[]][] {
   const globsOf = ({ steps: [step] }: StaleTask): string[] =>
-    step?.outputs.filter((output) => !output.startsWith('!')).map(globForOutput) ?? [];
+    step?.outputs.filter((output) => !/^!|tsbuildinfo$/.test(output)).map(globForOutput) ?? [];
   const all = new Set(stale.flatMap(globsOf));
   const isWide = all.size > FEW || all.has('**/*');
   return stale.map((one) => {
