@@ -64,14 +64,20 @@ function changes({ changedTargets, changedFiles }: ProposedLifecycle): string[] 
 
 function howToAddStep({ lifecycle: { stages, bindings }, generate }: ProposedLifecycle): string[] {
   const all = Object.entries(isObject(stages) ? stages : {});
-  const step = ['codegen', 'generate'].find((name) => !member(bindings, name)) ?? 'my-generator';
+  const hasCodegen = member(bindings, 'codegen') !== undefined;
+  const step = hasCodegen ? 'my-generator' : 'codegen';
   const [build] = all.find(([, stage]) => member(stage, 'hooks')) ?? [];
   const hook = generate ?? (build && `${build}:pre`);
   if (hook === undefined) return ['To add a step, give it a stage that the others depend on.'];
   const binding = `${JSON.stringify(step)}: ${JSON.stringify(hook)}`;
   return [
     `To add a code generator, add \`${binding}\` to \`bindings\` and write the wiring again.`,
-    'Give its target `inputs` and `outputs`, so that the check can tell where a cache would go stale.',
+    ...(hasCodegen && generate
+      ? [
+          `\`codegen\` keeps the place that it has today. Bind it to \`${generate}\` instead, and all that reads source code waits for it.`,
+        ]
+      : []),
+    'Give a generator `inputs` and `outputs`, so that the check can tell where a cache would go stale.',
     ...(build
       ? [`A step just before or after the build goes in \`${build}:pre\` or \`${build}:post\`.`]
       : []),

@@ -130,13 +130,13 @@ test.each<[string, Tree, object, object]>([
     { build: 'build:run', test: 'test' },
   ],
   [
-    'a step of two projects is not worth an edit in all the others',
+    'a step of two projects is stated where the others need no edit for it',
     row(
       ...times(2, { build: after('^build', 'schema'), schema: REAL }),
       ...times(6, { build: after('^build') }),
     ),
-    { build: { hooks, dependsOn: ['^build'] } },
-    { build: 'build:run' },
+    { schema: {}, build: { hooks, dependsOn: ['^build', 'schema'] } },
+    { schema: 'schema', build: 'build:run' },
   ],
   [
     'without Nx, what plugins are set up for is bound, in no order but that of the defaults',
@@ -281,6 +281,10 @@ test('the work behind a build waits for `generate`, but not what may precede a g
     test: { dependsOn: ['generate'] },
     transpile: { dependsOn: ['generate'] },
   });
+});
+
+test('the stage is called `generate` even beside an unbound target of that name', () => {
+  expect(propose(only({ generate: REAL, build: REAL })).generate).toBe('generate');
 });
 
 test.each<[string, Tree, Wiring]>([
