@@ -12,7 +12,7 @@ export interface GlobOptions {
   readonly dot?: boolean;
   /** As in `.gitignore`: braces and parentheses are plain text. */
   readonly git?: boolean;
-  /** Is told of the work that compiling and each match take. */
+  /** Counts the work of compiling the pattern and of each match. */
   readonly meter?: Meter;
 }
 
@@ -102,7 +102,7 @@ export function compileGlobs(patterns: readonly string[], options: GlobOptions =
   };
 }
 
-/** Such a pattern is matched as plain text. */
+/** A pattern over the limit is matched as plain text. */
 export function isOverLimit(pattern: string): boolean {
   if (pattern.length <= MAX_GROUPS) return false;
   return pattern.length > MAX_LENGTH || (pattern.match(/[{(]/g)?.length ?? 0) > MAX_GROUPS;

@@ -13,7 +13,7 @@ interface Section {
   readonly properties: Map<string, string>;
 }
 
-/** For all sections' headers together, since each is tried on every file. */
+/** A limit on all section headers together, since each is matched against every file. */
 const MAX_PATTERNS_LENGTH = 4 * 1024;
 
 /** The properties that Prettier takes, as far as JSON is concerned. */

@@ -11,7 +11,7 @@ interface Placed<Config> {
   readonly relative: (path: string) => string;
 }
 
-/** The configs that hold in one folder. */
+/** The configs that apply in one folder. */
 interface Scope {
   readonly prettier?: Placed<PrettierConfig> | undefined;
   /** The outermost first. */
@@ -21,7 +21,7 @@ interface Scope {
 /** Prettier gives these the parser `json-stringify`. */
 const STRINGIFIED = /(?:^|\/)(?:package|package-lock|composer)\.json$/;
 
-/** A bound on what a config can make each level of new text take. */
+/** The widest indentation that a config may ask for, so that it can't blow up the new text. */
 const MAX_TAB_WIDTH = 16;
 
 /** Finds the options that Prettier would use for a file. It reads nothing until it is asked. */
@@ -60,7 +60,7 @@ function scopeAbove(folder: Folder): Scope {
   );
 }
 
-/** The nearest Prettier config holds alone, while `.editorconfig` files add up. */
+/** Only the nearest Prettier config applies, while `.editorconfig` files add up. */
 function enter(
   folder: Folder,
   path: string,

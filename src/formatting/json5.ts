@@ -3,7 +3,7 @@
 import { parseValue } from '../jsonc/parse/document';
 import type { Json } from '../jsonc/value';
 
-/** A comment, a string or a word. One that is not closed runs on, so that no text is read twice. */
+/** A comment, a string or a word. An unclosed one takes the rest, so no text is read twice. */
 const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|[\w$]+/g;
 
 /** Throws `BadInput` for more than JSON with comments, bare keys and single quotes. */

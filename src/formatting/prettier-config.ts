@@ -10,7 +10,7 @@ import { readYaml } from '../files/yaml';
 export interface PrettierConfig {
   readonly options: JsonObject;
   readonly overrides: readonly { readonly matches: Matcher; readonly options: JsonObject }[];
-  /** It is code, TOML, a package or broken, so its options are unknown. */
+  /** Whether the config is code, TOML, a package or invalid, so that its options are unknown. */
   readonly guessed: boolean;
 }
 

@@ -40,7 +40,7 @@ function versionInFiles(folder: Folder, packages: Packages, nxJson: Json): NxVer
   return { ...releasesOf(valueAt(nxJson, at)), file: 'nx.json', at };
 }
 
-/** The lock file is read only where it can change the rules. */
+/** Reads the lock file only where the range spans releases of Nx that behave differently. */
 function releasesFor(specifier: string, folder: Folder, packages: Packages): Releases {
   const inCatalog = specifier.startsWith('catalog:') && catalogRange(specifier, folder, packages);
   const range = typeof inCatalog === 'string' ? inCatalog : specifier;

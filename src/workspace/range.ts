@@ -9,14 +9,21 @@ const RULE_CHANGES = [...new Set<Release>(Object.values(SINCE))].sort((a, b) => 
 /** `22.1.0`, `^22.1.0` and `~22.1.0` are read here: loading semver is a tenth of a small check. */
 const PLAIN = /^([\^~]?)([1-9]\d{0,5})\.(\d{1,6})\.(\d{1,6})$/;
 
-function parsePlain(text: Json | undefined) {
+interface PlainRange {
+  readonly operator: string | undefined;
+  readonly major: number;
+  readonly minor: number;
+  readonly patch: number;
+}
+
+function parsePlain(text: Json | undefined): PlainRange | undefined {
   const match = typeof text === 'string' ? PLAIN.exec(text) : null;
   if (match === null) return undefined;
   const [, operator, major, minor, patch] = match;
   return { operator, major: Number(major), minor: Number(minor), patch: Number(patch) };
 }
 
-function loadSemver() {
+function loadSemver(): { Range: typeof Range; minVersion: typeof minVersion } {
   /* eslint-disable @typescript-eslint/no-require-imports -- most runs never load it */
   return {
     Range: require('semver/classes/range') as typeof Range,

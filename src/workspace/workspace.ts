@@ -19,7 +19,7 @@ export interface Workspace {
   readonly nx: NxVersion;
   /** In order of their roots. */
   readonly projects: readonly Project[];
-  /** Nx reads it whether or not it is a project. */
+  /** The root's `package.json`, which Nx reads whether or not it is a project. */
   readonly rootPackage: JsonDocument | undefined;
   /** Lerna's settings, where the workspace has any. */
   readonly lerna?: Json;
@@ -27,7 +27,7 @@ export interface Workspace {
   readonly rootNames: ReadonlySet<string>;
   /** The folders with a `package.json` that is no project, unless a plugin makes it one. */
   readonly otherPackages: readonly string[];
-  /** What is left for the patterns that the rules match. */
+  /** How much pattern matching the rest of the run may still do. */
   readonly budget: MatchBudget;
 }
 
@@ -76,7 +76,7 @@ function readRequired(folder: Folder, path: string): JsonDocument {
   throw badInput('unreadable-file', path, 1, 'It is a symlink that leads nowhere.');
 }
 
-/** Nx reads it wherever `@nx/angular` is installed. */
+/** Nx takes projects from `angular.json` wherever `@nx/angular` is installed. */
 export function readsAngularJson(workspace: Workspace): boolean {
   return workspace.rootNames.has('angular.json') && installs(workspace, '@nx/angular');
 }

@@ -8,7 +8,7 @@ export interface Format {
   readonly objectWrap: 'preserve' | 'collapse';
   /** The parser is `json-stringify`, which expands every container. */
   readonly expanded: boolean;
-  /** Of the JSON parsers, only `jsonc` writes them. */
+  /** Of Prettier's JSON parsers, only `jsonc` writes trailing commas. */
   readonly trailingCommas: boolean;
   /** The config can't be read, so the file's own lines are better evidence of the width. */
   readonly guessed: boolean;

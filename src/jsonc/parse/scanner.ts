@@ -12,7 +12,7 @@ const LINE_COMMENT = /\/\/[^\r\n]*/y;
  */
 export class Scanner {
   offset = 0;
-  /** As git counts them: a lone carriage return starts none. */
+  /** Lines are counted as in git: a lone carriage return does not start one. */
   line = 1;
   readonly text: string;
   private readonly path: string;
@@ -115,7 +115,7 @@ function countLineFeeds(text: string): number {
   return count;
 }
 
-/** Names what a terminal would hide or obey, and the backtick, by number. */
+/** Shows invisible characters, control characters and the backtick by their code points. */
 function describe(code: number): string {
   const char = String.fromCodePoint(code);
   return /[!-_a-~]/.test(char)

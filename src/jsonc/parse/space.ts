@@ -29,7 +29,7 @@ export function withoutIndent(space: string): string {
   return space.slice(0, end);
 }
 
-/** Each new line repeats an indentation, so an absurd one could make the new text fill the heap. */
+/** Each new line repeats the indentation, so a huge one could make the new text fill the heap. */
 const MAX_INDENT = 256;
 
 /** What follows the last line end. */

@@ -6,7 +6,7 @@ const MAX_BLOCK_BYTES = 512 * 1024;
 const IMPORTERS = '\nimporters:';
 const SECTIONS = ['\ndevDependencies:', '\ndependencies:', '\noptionalDependencies:'];
 
-/** Each package of the workspace is an importer, with the versions that it got. Catalogs too. */
+/** pnpm lists each package of the workspace under `importers`, with its resolved versions. */
 export const readPnpmLock: LockReader = (bytes, { path }) => {
   const versionIn = (header: string, from: number): string | undefined =>
     nxVersionIn(blockUnder(bytes, header, from));
