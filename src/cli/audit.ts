@@ -13,6 +13,7 @@ import { groupFindings } from '../report/groups';
 import { printJson } from '../report/json';
 import { formatFindings, plural } from '../report/terminal';
 import { type Location, openDisk } from '../run/open';
+import { takesColour } from '../run/output';
 import type { Graph } from '../workspace/graph';
 import { documentsOf, installs, type Workspace } from '../workspace/workspace';
 import type { Flags } from './arguments';
@@ -38,7 +39,7 @@ export function audit(where: Location, flags: Flags): string {
     });
     return printJson({ entries, askedNx, findings });
   }
-  const colour = process.stdout.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
+  const colour = takesColour('stdout');
   const sections = [
     formatFindings(hints, colour),
     entries === 0

@@ -9,6 +9,7 @@ import { formatJson } from '../report/json';
 import { escapeForLog } from '../report/escape';
 import { fixCommandAt } from '../run/command';
 import type { Location } from '../run/open';
+import { writeOutput } from '../run/output';
 import { describeRun, exitCodeOf, type Run, runRequest } from '../run/run';
 import { type Arguments, type Flags, readArguments, UsageError } from './arguments';
 import { HELP } from './help';
@@ -20,7 +21,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
   } catch (error) {
     const json = args.includes('--json') || args.includes('--json=true');
     if (error instanceof UsageError && !json) {
-      process.stderr.write(`${escapeForLog(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
+      writeOutput('stderr', `${escapeForLog(error.message)}\nSee \`nx-lifecycle --help\`.\n`);
       return 2;
     }
     return report({ plan: planOf(error), root: '', mode: 'checked', dryRun: false }, { json });
@@ -56,7 +57,7 @@ function locationOf(flags: Flags): Location {
 }
 
 function print(text: string): number {
-  process.stdout.write(text);
+  writeOutput('stdout', text);
   return 0;
 }
 
@@ -67,7 +68,7 @@ function report(run: Run, flags: Flags): number {
   } else {
     const { status, settings } = run.plan;
     const fix = status === 'drift' ? fixCommandAt(locationOf(flags), settings) : '';
-    (code === 2 ? process.stderr : process.stdout).write(describeRun(run, fix));
+    writeOutput(code === 2 ? 'stderr' : 'stdout', describeRun(run, fix));
   }
   return code;
 }

@@ -7,6 +7,7 @@ import { EMPTY_PLAN, failsAfterFix, withProblems } from '../plan/verdict';
 import { formatTerminal, withVerifyFlag } from '../report/terminal';
 import { applyRun, type Run } from './apply';
 import { type Location, openDisk } from './open';
+import { takesColour } from './output';
 
 export type { Run };
 
@@ -41,8 +42,7 @@ export function exitCodeOf({ plan, mode }: Run): 0 | 1 | 2 {
 }
 
 export function describeRun({ plan, mode, dryRun }: Run, fixCommand: string): string {
-  const stream = plan.status === 'error' ? process.stderr : process.stdout;
-  const colour = stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
+  const colour = takesColour(plan.status === 'error' ? 'stderr' : 'stdout');
   return formatTerminal(plan, {
     colour,
     mode,
