@@ -32,16 +32,16 @@ const MANAGERS = {
   },
   yarn1: { package: 'yarn@1', frozen: 'yarn install --frozen-lockfile', run: 'yarn run' },
   // Nx 22 can't read the lock file of Bun 1.5.
-  bun: { package: 'bun@1.3', frozen: 'bun install --frozen-lockfile', run: 'bun run' },
+  bun: { package: 'bun@1', nx: '24.0.6', frozen: 'bun install --frozen-lockfile', run: 'bun run' },
 };
 
-const WORKSPACE = {
+const workspaceOn = (nx) => ({
   '.gitignore': 'node_modules\n.nx\n.yarn\n',
   'package.json': {
     name: 'shop',
     private: true,
     workspaces: ['packages/*'],
-    devDependencies: { nx: '22.7.12' },
+    devDependencies: { nx },
   },
   'nx.json': {
     targetDefaults: { build: { dependsOn: ['^build'] }, test: { dependsOn: ['build'] } },
@@ -51,7 +51,7 @@ const WORKSPACE = {
     version: '1.0.0',
     scripts: { build: 'echo built', test: 'echo tested' },
   },
-};
+});
 
 const { values: flags } = parseArgs({
   options: {
@@ -93,11 +93,13 @@ function commitAll(folder) {
 
 /** Yarn 4 takes no `file:` URL for git, so the checkout's files are served on the loopback address. */
 async function serveCheckout(temporary) {
+  const files = join(temporary, 'files');
   const copy = join(temporary, 'served/nx-lifecycle-action.git');
   for (const file of sh(REPOSITORY, 'git ls-files').split('\n')) {
-    fs.cpSync(join(REPOSITORY, file), join(copy, file));
+    fs.cpSync(join(REPOSITORY, file), join(files, file));
   }
-  commitAll(copy);
+  commitAll(files);
+  sh(files, `git clone -q --bare . '${copy}'`);
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
@@ -124,8 +126,8 @@ function installManager(temporary, name) {
 }
 
 function follow(folder, name, lines, source, path) {
-  const { files, frozen, run } = MANAGERS[name];
-  for (const [file, content] of Object.entries({ ...WORKSPACE, ...files })) {
+  const { files, frozen, run, nx = '22.7.12' } = MANAGERS[name];
+  for (const [file, content] of Object.entries({ ...workspaceOn(nx), ...files })) {
     fs.mkdirSync(dirname(join(folder, file)), { recursive: true });
     const text = typeof content === 'string' ? content : JSON.stringify(content, null, 2);
     fs.writeFileSync(join(folder, file), text);

@@ -1,4 +1,4 @@
-// Installs the pinned Nx versions and Node 24 under test/installs, each from its lock file.
+// Installs the pinned Nx versions, Lerna and Node 24 under test/installs, each from its lock file.
 import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
