@@ -338,7 +338,7 @@ describe('a later change', () => {
     wire(folder);
     const stages = { ...DIRECT.stages, build: { hooks: BUILD.hooks } };
     writeTree(folder, { 'lifecycle.json': { ...DIRECT, stages } });
-    expect(plan(folder).needsNx).toMatchObject([{ id: 'new-list' }]);
+    expect(plan(folder).needsNx[0]).toMatchObject({ id: 'new-list', required: true });
     expect(ids(folder)).toContain('hidden-inferred-edges');
   });
 
@@ -386,7 +386,7 @@ describe('bad input', () => {
     [
       'invalid-lifecycle lifecycle.json:6',
       'Add a `target` to the stage `a`',
-      stages({ a: { dependsOn: ['^b'] }, b: { dependsOn: ['^a'] } }),
+      stages({ b: { dependsOn: ['^a'] }, a: { dependsOn: ['^c'] }, c: {} }, { build: 'c' }),
     ],
     [
       'invalid-lifecycle lifecycle.json:7',

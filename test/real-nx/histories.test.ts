@@ -11,6 +11,7 @@ import {
   EDITS,
   firstWorkspace,
   hasPlugin,
+  NAMES,
   nxOf,
   type Pick,
   type Values,
@@ -73,7 +74,9 @@ function write(files: Values): Values {
 
 /** Two branches each bind a target and write. Git merges the files, and the user the lifecycle. */
 function merge(pick: Pick, own: Values, wired: Values): Values {
-  const edits = [bind(pick, own, wired), bind(pick, own, wired)];
+  const unbound = NAMES.filter((name) => !own['lifecycle.json'].bindings[name]);
+  const edits = unbound.slice(0, 2).map((name) => bind(pick, [name]));
+  if (edits.length < 2) return wired;
   const [ours, theirs] = edits.map((edit) => {
     const branch = structuredClone(wired);
     edit(branch);

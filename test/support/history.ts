@@ -12,7 +12,7 @@ type Edit = (pick: Pick, own: Values, wired: Values) => ((files: Values) => void
 
 export const VERSIONS = { 20: '20.8.4', 22: '22.7.12', 24: '24.1.1' };
 
-const NAMES = ['codegen', 'build', 'bundle', 'sitemap', 'test', 'test-e2e'];
+export const NAMES = ['codegen', 'build', 'bundle', 'sitemap', 'test', 'test-e2e'];
 const HOOKS = ['make:pre', 'make:run', 'make:post', 'prove:unit', 'prove:e2e'];
 const EXECUTORS = ['@acme/a:run', '@acme/b:run'];
 const GLOBS = ['test*', 'b*', '{codegen,sitemap}'];
@@ -92,9 +92,9 @@ export const addProject: Edit = (pick, own) => {
   };
 };
 
-export const bind: Edit = (pick) => {
-  const [name, hook] = [pick(NAMES), pick(HOOKS)];
-  return (files) => void (files['lifecycle.json'].bindings[name] = hook);
+export const bind = (pick: Pick, names = NAMES) => {
+  const [name, hook] = [pick(names), pick(HOOKS)];
+  return (files: Values) => void (files['lifecycle.json'].bindings[name] = hook);
 };
 
 /** A key that only the wired files have is ours. As a copy of a glob, editing it would adopt the copy. */
@@ -114,8 +114,8 @@ function editDefault(key: string, change: (entry: any) => void) {
 const hasFilters = (key: string, files: Values) => Array.isArray(defaultsOf(files)[key]);
 
 export const EDITS: Record<string, Edit> = {
-  bind,
-  'bind another': bind,
+  bind: (pick) => bind(pick),
+  'bind another': (pick) => bind(pick),
   unbind: (pick) => {
     const name = pick(NAMES);
     return (files) => void delete files['lifecycle.json'].bindings[name];

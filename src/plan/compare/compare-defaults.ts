@@ -123,6 +123,7 @@ function describeRecord(
       stale(NOTES, `The record in \`${MARKER}\` has to say which targets Nx was asked about.`),
     ];
   const isLeftOver =
+    earlier.lists.size === 0 &&
     member(workspace.defaults.value, MARKER) !== undefined &&
     member(wired.value, MARKER) === undefined;
   return isLeftOver ? [stale(NOTES, `\`${MARKER}\` is the record of a wiring that is gone.`)] : [];

@@ -54,7 +54,10 @@ export function compareProject(
         has === undefined && isEmptyObject(had) && isGenerated(context.requirements.get(name));
       if (had === has || isSpare) continue;
       const place = { file: document.path, at: [...at, name] };
-      const losesRecord = storedRecord(had) !== undefined && storedRecord(has) === undefined;
+      const losesRecord =
+        !earlier.get(name)?.list?.added[0] &&
+        storedRecord(had) !== undefined &&
+        storedRecord(has) === undefined;
       if (!sameValue(withoutRecord(had), withoutRecord(has))) differing.set(name, place);
       else if (losesRecord || earlier.get(name)?.isOutdated) outdated.set(name, place);
     }

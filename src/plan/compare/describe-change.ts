@@ -83,7 +83,7 @@ export function describeChange({ edges, gathering }: RuleContext, change: Change
   ];
   return finding(
     'stale-copy',
-    `was written by the wiring in place of other settings, which have changed since. It is out of date in ${what.join(', and in ')}, so Nx would not see that change.`,
+    `takes the place of another default, and its copy of that one is out of date in ${what.join(' and in ')}. Nx would not see the change.`,
   );
 }
 

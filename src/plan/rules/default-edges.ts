@@ -12,12 +12,11 @@ import { except, inOrderOf } from '../lists';
 import { fingerprint } from '../record/fingerprint';
 import { emptyRecord, formatRecord, USUAL_IN_DEFAULTS, type WiringRecord } from '../record/record';
 import type { RuleContext } from '../rule-context';
-import type { EarlierList } from '../unwire/earlier';
 import { chooseKeys, type WiredKey } from './default-keys';
 import { edgesForDefault, type Taker } from './fewest-edges';
 import { generateDefaults } from './generated-defaults';
 import { inferredUnder } from './inferred-edges';
-import { type CreatedList, isNewList, startsWithSpread } from './new-lists';
+import { type CreatedList, isNewList, startsWithSpread, stillNeeded } from './new-lists';
 import { withoutChainEdges } from './recording';
 
 export interface WiredDefaults {
@@ -77,13 +76,7 @@ function chooseEdges(
 ): { edges: readonly Json[]; unmet: Json[] } {
   const { order, lists, edges, own, lifecycle, earlier, gathering } = context;
   const { needs } = requirement;
-  const stillNeeded = (ours: readonly EarlierList[] = []): Json[] =>
-    ours
-      .flatMap(({ added, copies }) => [...added, ...copies])
-      .filter((one) => edges.includes(needs, one));
-  const kept = [
-    ...new Map(stillNeeded(earlier.lists.get(key)).map((one) => [edges.key(one), one])).values(),
-  ];
+  const kept = stillNeeded(context, needs, earlier.lists.get(key));
 
   const entries = own.defaults.entries(source).map(({ config }) => config);
   const usersLists = entries.flatMap((config) =>
@@ -96,10 +89,8 @@ function chooseEdges(
   const unseen = isChain || isUnseen ? all.map((list): Taker => ({ requirement, list })) : [];
 
   // A target that has its edges in a list of ours on its project needs none from here.
-  const onProject = (project: Project | undefined, name: string): Json[] => {
-    const list = project && context.earlierIn(project).get(name)?.list;
-    return list ? stillNeeded([list]) : [];
-  };
+  const onProject = (project: Project | undefined, name: string): Json[] =>
+    stillNeeded(context, needs, [project && context.earlierIn(project).get(name)?.list]);
   const unmet = new Set(
     [...takers, ...unseen].flatMap(({ project, requirement: one, list, isExample }) =>
       order.unmet(

@@ -9,6 +9,7 @@ import { type Project, targetNames } from '../../workspace/project';
 import { type DefaultKey, keysOfPattern } from '../globs';
 import { isGenerated, type TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
+import { stillNeeded } from './new-lists';
 import type { Taker } from './fewest-edges';
 
 /** Any target may take the default of one of these, whatever it is for. */
@@ -55,8 +56,8 @@ export function chooseKeys(context: RuleContext): WiredKey[] {
     if (isOther && !isGlob(key)) return undefined;
     return keys.get(name) ?? globs.find(({ matches }) => matches(name))?.wired;
   };
-  const isWithoutList = (name: string): boolean =>
-    !context.earlier.lists.has(name) &&
+  const isWithoutList = ({ name, needs }: TargetRequirement): boolean =>
+    stillNeeded(context, needs, context.earlier.lists.get(name)).length === 0 &&
     own.defaults.globsFor(name).length === 0 &&
     !own.defaults.entries(name).some(({ config }) => dependsOnOf(config));
   for (const project of order.samples) {
@@ -69,7 +70,7 @@ export function chooseKeys(context: RuleContext): WiredKey[] {
         wired?.takers.push({ project, requirement, list: target.guaranteed });
       } else if (
         wired?.key === name &&
-        isWithoutList(name) &&
+        isWithoutList(requirement) &&
         order.unmet(project, requirement, target.guaranteed)[0]
       ) {
         // Where one target needs edges, the next of its name will too, so the default is started.

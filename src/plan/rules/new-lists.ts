@@ -10,6 +10,7 @@ import {
   surelyHas,
 } from '../../workspace/nx-version';
 import { except } from '../lists';
+import type { RuleContext } from '../rule-context';
 import type { EarlierList } from '../unwire/earlier';
 
 /** A list that the wiring creates where there are plugins. */
@@ -20,6 +21,17 @@ export interface CreatedList {
   readonly mayHide: boolean;
   /** Whether it is new, or has lost an edge of ours that a plugin may infer too. */
   readonly isNew: boolean;
+}
+
+/** The entries of ours in these lists that the lifecycle still asks for, each once. */
+export function stillNeeded(
+  { edges }: RuleContext,
+  needs: readonly Json[],
+  lists: readonly (EarlierList | undefined)[] = [],
+): Json[] {
+  const ours = lists.flatMap((list) => (list ? [...list.added, ...list.copies] : []));
+  const byMeaning = new Map(ours.map((entry) => [edges.key(entry), entry]));
+  return [...byMeaning.values()].filter((entry) => edges.includes(needs, entry));
 }
 
 export function isNewList(earlier: EarlierList | undefined, list: readonly Json[]): boolean {

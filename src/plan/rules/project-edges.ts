@@ -15,7 +15,7 @@ import type { EarlierTarget } from '../unwire/earlier';
 import type { WiredDefaults } from './default-edges';
 import { edgesForProject } from './fewest-edges';
 import { inferredEdgesOf, inInferredPlaces } from './inferred-edges';
-import { type CreatedList, isNewList, startsWithSpread } from './new-lists';
+import { type CreatedList, isNewList, startsWithSpread, stillNeeded } from './new-lists';
 
 /** One target that is being wired. */
 export interface TargetToWire {
@@ -43,11 +43,10 @@ export function wireList(
   wired: WiredDefaults,
   target: TargetToWire,
 ): { list?: WiredList; findings: DraftFinding[] } {
-  const { order, edges, lists } = context;
+  const { order, lists } = context;
   const { project, alone, requirement, after, earlier } = target;
   const { name, needs } = requirement;
-  const ours = earlier?.list ? [...earlier.list.added, ...earlier.list.copies] : [];
-  const kept = ours.filter((entry) => edges.includes(needs, entry));
+  const kept = stillNeeded(context, needs, [earlier?.list]);
   const unmetByDefaults = order.unmet(project, requirement, after.guaranteed);
   const { lost, hidden } = lossesIn(context, target, after);
   const isNeeded = unmetByDefaults.length + lost.length + hidden.length > 0;

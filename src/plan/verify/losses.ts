@@ -23,9 +23,15 @@ export interface Write {
 export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
   const [before, after] = [new Tasks(context, write.before), new Tasks(context, write.after)];
   const removed = removedEdges(context, write.desired);
+  // A new list on a project leaves out the edges of our default that the order does not need there.
+  const ours = [...context.earlier.lists].flatMap(([key, lists]) =>
+    lists.flatMap(({ added }) => added.map((entry) => ({ key, edge: describeEdge(entry) }))),
+  );
   const losses = write.before.projects.flatMap((project) =>
     project.targets.flatMap((target) => {
-      const text = whatIsLost(before, after, removed, project, target);
+      const inferred = target.inferred?.dependsOn.map(describeEdge) ?? [];
+      const mayGo = [...removed, ...ours.filter(({ edge }) => !inferred.includes(edge))];
+      const text = whatIsLost(before, after, mayGo, project, target);
       if (text === undefined) return [];
       const name = context.requirements.get(target.name)?.pattern?.glob ?? target.name;
       return draftOnTarget('lost-edge', placeOf(context, project, name), project, name, text);
