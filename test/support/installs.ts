@@ -4,6 +4,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { REPOSITORY } from './scratch';
 
+export const LERNA_INSTALL = join(REPOSITORY, 'test/installs/lerna');
+
 export function installOf(nx: string) {
   return join(REPOSITORY, 'test/installs', `nx-${nx}`);
 }

@@ -7,6 +7,7 @@ import { warnOfStageNames } from './stage-names';
 import { warnOfEarlyHooks } from './early-hooks';
 import { warnOfEdges } from './edges';
 import { warnOfGathering } from './gathering';
+import { warnOfLernaOrder } from './lerna';
 import { warnOfRepeatedScripts } from './repeated-scripts';
 import { warnOfShallowOutputs } from './shallow-outputs';
 import { warnOfUnhashedSteps } from './unhashed/unhashed-step';
@@ -26,6 +27,7 @@ export function findWarnings(context: RuleContext): DraftFinding[] {
     ...warnOfUnhashedSteps(context, settings),
     ...warnOfContinuous(context, settings),
     ...warnOfRepeatedScripts(context),
+    ...warnOfLernaOrder(context),
     ...warnOfBuildableStubs(context),
     ...warnOfAffected(context, settings),
     ...(context.lifecycle.wiring === 'chain'
