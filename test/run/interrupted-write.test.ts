@@ -17,7 +17,7 @@ beforeAll(() => {
   const folder = wired({
     ...shop({ jest: { ...REAL, dependsOn: ['seed'] }, seed: REAL }),
     'package.json': { workspaces: ['libs/*'], devDependencies: { nx: '22.0.0' } },
-    'libs/ui/package.json': { name: 'ui', scripts: { tsc: 'tsc', jest: 'jest' } },
+    'libs/ui/package.json': { name: 'ui', scripts: { tsc: 'tsc' } },
   });
   writeTree(folder, { 'lifecycle.json': { ...LIFECYCLE, wiring: 'direct' } });
   before = snapshot(folder);
