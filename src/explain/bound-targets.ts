@@ -1,11 +1,11 @@
 import { isGlob } from '../files/glob';
-import type { Inputs } from '../inputs/load-inputs';
+import type { PlanInputs } from '../inputs/load-inputs';
 import { bindingsOf, type Stage } from '../lifecycle/stage';
 import { createContext } from '../plan/rule-context';
 import { targetNames } from '../workspace/project';
 
 /** The targets bound to the stages, in order. `-t` takes no pattern, so those are written out. */
-export function boundTargets(inputs: Inputs, stages: readonly Stage[]): string[] {
+export function boundTargets(inputs: PlanInputs, stages: readonly Stage[]): string[] {
   const { requirements, workspace } = createContext(inputs);
   const declared = workspace.projects.flatMap(targetNames).filter((name) => !isGlob(name));
   const inferred = inputs.graph?.projects.flatMap(({ targets }) => targets.map(({ name }) => name));

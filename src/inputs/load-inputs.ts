@@ -28,7 +28,7 @@ export interface PlanOptions {
 }
 
 /** Everything that planning reads. */
-export interface Inputs {
+export interface PlanInputs {
   readonly workspace: Workspace;
   readonly lifecycle: Lifecycle;
   readonly graph?: Graph;
@@ -47,7 +47,7 @@ export function locateWorkspace(files: Files, { cwd = '', configFile }: PlanOpti
 }
 
 /** Throws `BadInput`, but leaves a lifecycle's own problems in it, for the rules to add theirs. */
-export function loadInputs(folder: Folder, options: PlanOptions): Inputs {
+export function loadInputs(folder: Folder, options: PlanOptions): PlanInputs {
   const { workspace, lifecycle } = findInputs(folder, options);
   if (lifecycle) return { workspace, lifecycle, graph: options.graph };
   const named = namedFile(folder, options);

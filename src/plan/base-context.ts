@@ -1,4 +1,4 @@
-import type { Inputs } from '../inputs/load-inputs';
+import type { PlanInputs } from '../inputs/load-inputs';
 import { cached } from '../workspace/cached';
 import { Edges } from '../workspace/edge';
 import type { NxVersion } from '../workspace/nx-version';
@@ -11,7 +11,7 @@ import { compileRequirements } from './requirements/compile';
 import type { Requirements } from './requirements/requirement';
 
 /** What follows from the lifecycle and the files as they are, before anything is unwired. */
-export interface BaseContext extends Inputs {
+export interface BaseContext extends PlanInputs {
   readonly nx: NxVersion;
   readonly hasPlugins: boolean;
   readonly edges: Edges;
@@ -24,7 +24,7 @@ export interface BaseContext extends Inputs {
   readonly pluginProjects: readonly Project[];
 }
 
-export function createBaseContext({ lifecycle, workspace: files, graph }: Inputs): BaseContext {
+export function createBaseContext({ lifecycle, workspace: files, graph }: PlanInputs): BaseContext {
   const { projects, pluginProjects } = withInferredTargets(files.projects, graph, lifecycle.stages);
   const workspace = { ...files, projects };
   const edges = new Edges(byPossibleName([...projects, ...pluginProjects]), workspace.nx);

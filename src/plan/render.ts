@@ -1,6 +1,6 @@
 import { catchBadInput, mapAll } from '../errors/bad-input';
 import type { Folder } from '../files/folder';
-import type { Inputs } from '../inputs/load-inputs';
+import type { PlanInputs } from '../inputs/load-inputs';
 import { type JsonDocument, lineOf } from '../jsonc/parse/document';
 import type { Json } from '../jsonc/value';
 import { documentsOf } from '../workspace/workspace';
@@ -12,7 +12,7 @@ import type { FileChange } from './plan';
 /** Finds lines and makes texts file by file, so that each is parsed for positions only once. */
 export function render(
   folder: Folder,
-  { workspace, lifecycle }: Inputs,
+  { workspace, lifecycle }: PlanInputs,
   drafts: readonly DraftFinding[],
   values: ReadonlyMap<JsonDocument, Json>,
 ): { findings: Finding[]; changes: FileChange[] } {

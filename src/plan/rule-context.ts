@@ -1,4 +1,4 @@
-import type { Inputs } from '../inputs/load-inputs';
+import type { PlanInputs } from '../inputs/load-inputs';
 import type { Project } from '../workspace/project';
 import { groupAlike } from './alike';
 import { type BaseContext, createBaseContext } from './base-context';
@@ -17,7 +17,7 @@ export interface RuleContext extends BaseContext, Unwired {
   readonly earlierIn: (project: Project) => EarlierProject;
 }
 
-export function createContext(inputs: Inputs): RuleContext {
+export function createContext(inputs: PlanInputs): RuleContext {
   const base = createBaseContext(inputs);
   const unwired = unwire(base);
   const gathering = findGathering(base, unwired.earlier.gatherers);

@@ -1,7 +1,12 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, parse, posix, resolve } from 'node:path';
 import { badInput } from '../errors/bad-input';
-import { type Inputs, loadInputs, locateWorkspace, type PlanOptions } from '../inputs/load-inputs';
+import {
+  type PlanInputs,
+  loadInputs,
+  locateWorkspace,
+  type PlanOptions,
+} from '../inputs/load-inputs';
 import { diskFiles, pathWithin, repositoryTop } from '../files/disk';
 import type { Files } from '../files/files';
 import { NX_JSON } from '../workspace/nx-json';
@@ -41,7 +46,7 @@ export function openDisk({ cwd, configFile }: Location): OpenDisk {
 }
 
 /** The workspace and its lifecycle, and the workspace root as a path of this system. */
-export function openInputs(where: Location): { inputs: Inputs; root: string } {
+export function openInputs(where: Location): { inputs: PlanInputs; root: string } {
   const { top, files, options } = openDisk(where);
   const folder = locateWorkspace(files, options);
   return { inputs: loadInputs(folder, options), root: join(top, folder.root) };

@@ -70,7 +70,9 @@ function writeAndConfirm(
 
 /** The plan that was written, with what verifying the result found besides. */
 function withVerdict(written: Plan, { findings, verified }: Plan): Plan {
-  const key = ({ id, message }: Finding): string => `${id} ${message}`;
+  // The write may have changed a warning's wording, and then the later one counts.
+  const key = ({ id, file, project, target }: Finding): string =>
+    JSON.stringify([id, file, project, target]);
   const repeated = new Set(findings.map(key));
   const earlier = written.findings.filter((finding) => !repeated.has(key(finding)));
   const plan = withFindings({ ...written, findings: earlier, verified }, findings);

@@ -1,11 +1,13 @@
-// Compares what Nx made of the workspace before a write with what it makes of it after, or is predicted to.
+// Compares Nx's graph before a write with the one after it, predicted or real.
 import { isGlob } from '../../files/glob';
 import { isArray, isObject, type Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
+import type { Defaults } from '../../workspace/defaults';
 import { describeEdge } from '../../workspace/edge';
 import type { Graph, GraphProject, GraphTarget } from '../../workspace/graph';
 import { NOOP, SPREAD } from '../../workspace/layer';
 import type { Project } from '../../workspace/project';
+import { resolveDependsOn } from '../../workspace/task-graph';
 import type { DesiredState } from '../desired-state';
 import { type DraftFinding, draftOnTarget } from '../draft-finding';
 import type { RuleContext } from '../rule-context';
@@ -22,16 +24,10 @@ export interface Write {
 /** Each edge that the write costs a task, and a cycle that it closes. `context` is from before it. */
 export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
   const [before, after] = [new Tasks(context, write.before), new Tasks(context, write.after)];
-  const removed = removedEdges(context, write.desired);
-  // A new list on a project leaves out the edges of our default that the order does not need there.
-  const ours = [...context.earlier.lists].flatMap(([key, lists]) =>
-    lists.flatMap(({ added }) => added.map((entry) => ({ key, edge: describeEdge(entry) }))),
-  );
+  const isOurs = ownership(context, before, removedEdges(context, write.desired));
   const losses = write.before.projects.flatMap((project) =>
     project.targets.flatMap((target) => {
-      const inferred = target.inferred?.dependsOn.map(describeEdge) ?? [];
-      const mayGo = [...removed, ...ours.filter(({ edge }) => !inferred.includes(edge))];
-      const text = whatIsLost(before, after, mayGo, project, target);
+      const text = whatIsLost(before, after, isOurs, project, target);
       if (text === undefined) return [];
       const name = context.requirements.get(target.name)?.pattern?.glob ?? target.name;
       return draftOnTarget('lost-edge', placeOf(context, project, name), project, name, text);
@@ -43,7 +39,7 @@ export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
 function whatIsLost(
   before: Tasks,
   after: Tasks,
-  removed: readonly Entry[],
+  isOurs: IsOurs,
   project: GraphProject,
   old: GraphTarget,
 ): string | undefined {
@@ -53,18 +49,11 @@ function whatIsLost(
   const gone = old.dependsOn
     .map(describeEdge)
     .filter((edge) => edge !== SPREAD && !kept.includes(edge));
-  const couldApply = (key: string): boolean =>
-    key === old.name || key === old.executor || isGlob(key);
-  const lost = gone.filter(
-    (edge) =>
-      !removed.some(
-        (one) => [edge, `${project.name}:${edge}`].includes(one.edge) && couldApply(one.key),
-      ),
-  );
+  const lost = gone.filter((edge) => !isOurs(project, old, edge));
   if (lost.length > 0) {
     return `would no longer wait for ${listNames(lost, 5)}, since a new \`dependsOn\` replaces that. Give the target a list in its project.json that has those edges, or leave the name \`${old.name}\` out of the lifecycle.`;
   }
-  // The tasks behind an edge that we took out were meant to go.
+  // Where the wiring takes out an edge of its own, the tasks behind that are meant to go.
   if (gone.length > 0) return undefined;
 
   // Only a new stub can take a task from an edge that is still there.
@@ -87,6 +76,26 @@ function whatIsLost(
     5,
   );
   return `would no longer wait directly for ${names}, since Nx ends a \`^\` edge at the first stub. Give the stage another name, or use the direct wiring.`;
+}
+
+type IsOurs = (project: GraphProject, target: GraphTarget, edge: string) => boolean;
+
+/** Tells the edges that a target has only through the wiring, which a write is free to take away. */
+function ownership(context: RuleContext, tasks: Tasks, removed: readonly Entry[]): IsOurs {
+  return (node, { name, executor }, edge) => {
+    const spellings = [edge, `${node.name}:${edge}`];
+    const hasEdge = (project: Project, defaults: Defaults): boolean =>
+      resolveDependsOn(project, name, defaults)?.some((entry) =>
+        spellings.includes(describeEdge(entry)),
+      ) === true;
+    const wired = tasks.planned(node);
+    if (wired === undefined) return false;
+    if (hasEdge(context.unwireProject(wired).own, context.own.defaults)) return false;
+    if (hasEdge(wired, context.workspace.defaults)) return true;
+    // The files don't show how the target gets it, as with a default that is filtered by plugin.
+    const couldApply = (key: string): boolean => key === name || key === executor || isGlob(key);
+    return removed.some((one) => spellings.includes(one.edge) && couldApply(one.key));
+  };
 }
 
 /** An entry of the `dependsOn` under some key of a file's targets or defaults. */
