@@ -53,7 +53,7 @@ function changes({ changedTargets, changedFiles }: ProposedLifecycle): string[] 
   if (changedTargets.length === 0) return [`${files} The order stays as it is.`];
   const more = changedTargets.length - MOST_LISTED;
   return [
-    `${files} These targets lack what most of their name wait for, and will get it:`,
+    `${files} These targets lack an edge that most targets of the same name have, and will get it:`,
     ...changedTargets
       .slice(0, MOST_LISTED)
       .map(({ project, target, gains }) => `  \`${project}:${target}\` after ${listNames(gains)}`),

@@ -154,7 +154,7 @@ function installedSchema(from: string): string | undefined {
   return undefined;
 }
 
-/** The action starts at the root, so it may not find a file that the current folder has. */
+/** The action looks for `lifecycle.json` at the root. The workflow has to name any other file. */
 function pathToName(source: LifecycleSource | undefined): string | undefined {
   if (source === undefined || source.at.length > 0) return undefined;
   return source.document.path === LIFECYCLE_JSON ? undefined : source.document.path;

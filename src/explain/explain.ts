@@ -191,7 +191,7 @@ function otherEdges(
       if (entry === SPREAD || edges.covers(needs, entry)) continue;
       const waitsFor = describeEdge(entry);
       const known = found.get(waitsFor) ?? { waitsFor, projects: [] };
-      // Finding a line parses the file again, so only so many edges are listed.
+      // The number is capped, since finding an edge's line parses its file again.
       const isShown = known.projects.length === 0 && found.size < MAX_OTHER_EDGES;
       if (isShown)
         found.set(waitsFor, {

@@ -24,7 +24,7 @@ export interface Draft {
 
 /** What the workspace has to say about names. */
 export interface Names {
-  /** Whether a stage may have this name though no target that is bound to it does. */
+  /** Whether no target, default or edge uses the name, so that a stage can take it. */
   readonly isFree: (name: string) => boolean;
   /** Equal for targets that have the same place in today's order. */
   readonly placeOf: (target: string) => string;
@@ -55,7 +55,7 @@ export function lifecycleOf(draft: Draft, { isFree, placeOf }: Names): JsonObjec
     const hooks = first === build && { hooks: HOOKS };
     return [inStages(first), { ...hooks, ...(dependsOn.length > 0 && { dependsOn }) }];
   });
-  // With no target that it knows, there is still a stage to bind to.
+  // Even where no target is recognised, the user gets a stage to bind to.
   if (stages.length === 0) {
     const stage = { hooks: HOOKS, ...(generate && { dependsOn: [generate.stage] }) };
     stages.push([stageName([], draft, isFree, () => true), stage]);
@@ -81,7 +81,7 @@ export function generateStageNames({ wiring, order }: Draft, { isFree }: Names):
   return [...(mayBePlain ? [GENERATE] : []), numberedName(GENERATE, isFree)];
 }
 
-/** Targets of one kind share a stage if they wait for the same, and the same wait for them. */
+/** `eslint` and `stylelint` share a stage if the same targets come before both, and after both. */
 function groupsOf({ order, build }: Draft, placeOf: Names['placeOf']): string[][] {
   const groups = new Map<string, string[]>();
   for (const [target, entries] of order) {

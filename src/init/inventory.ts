@@ -16,15 +16,15 @@ import { KEEPS_RUNNING } from './kinds';
 export interface Task {
   readonly name: string;
   readonly edges: readonly Edge[];
-  /** The file with its list, which answers for the patterns in that. */
+  /** The file that has its `dependsOn`. The pattern budget charges that list's globs to it. */
   readonly file: string;
   /** `gathers` is a no-op. `unseen` is one that a plugin may infer, where Nx was not asked. */
   readonly does: 'work' | 'keeps-running' | 'gathers' | 'unseen';
-  /** Whether its edges are a plugin's choice, and no file's. */
+  /** Whether a plugin gives it its edges, rather than a file. */
   readonly hasInferredEdges: boolean;
   /** Its executor, script and options as one text, to search for what it starts. */
   readonly runs: string;
-  /** Set on the target of one spec file: the target that runs them all, and their names' start. */
+  /** On `e2e-ci--src/a.spec.ts`, this is the target `e2e` and the prefix `e2e-ci--`. */
   readonly splitFrom?: { readonly target: string; readonly prefix: string };
 }
 
@@ -118,7 +118,7 @@ function readTask(
   const onlyLists = list.length > 0 && list.every(({ of }) => of === 'self');
   const mayRun = executor === undefined && !onlyLists && mayBeInferred(nxJson, name);
   const isReal = resolved ? executor !== NOOP : target?.real === true || mayRun;
-  // Nx removes such a target.
+  // Nx removes a target that has neither an executor nor edges.
   if (!resolved && !isReal && executor === undefined && list.length === 0) return [];
   return {
     name,

@@ -73,7 +73,7 @@ function attempt(context: OrderContext, draft: Draft): TriedDraft | undefined {
     const noneLacks = (one: string): boolean => usual.lacking(one, need).length === 0;
     if (prefixOfGlob(name) !== undefined)
       return usual.matching(name, workspace.defaults.file).every(noneLacks);
-    // A few targets may gain what most have, but nothing may come to publish or deploy more.
+    // A few targets may gain what most have, but none may start to wait for a publish or a deploy.
     return hasSideEffects(need) ? noneLacks(name) : usual.holds(name, need);
   };
   const isUsual = [...needsOf(workspace, draft, names)].every(([name, needs]) =>
@@ -87,7 +87,7 @@ function withEntries(draft: Draft, target: string, entries: readonly string[]): 
   return { ...draft, order: new Map([...draft.order, [target, entries]]) };
 }
 
-/** Excludes those of the few projects without the edge in which it would do harm. */
+/** A few projects lack the edge. This excludes only those of them where adding it would do harm. */
 function withoutExceptions(
   context: OrderContext,
   draft: Draft,
@@ -109,7 +109,7 @@ function addsWarning(before: Outcome, after: Outcome): boolean {
   );
 }
 
-/** Drops each entry that the others imply, as `build` does `^build`. */
+/** Drops implied entries: a `test` that waits for `build` needs no `^build` if `build` has that. */
 function withoutRepeats({ workspace, names }: OrderContext, draft: Draft): Draft {
   const spelt = (one: Draft): string[][] => {
     const needs = needsOf(workspace, one, names);

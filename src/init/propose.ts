@@ -1,5 +1,7 @@
 import type { JsonObject } from '../jsonc/value';
 import { targetOf, type Wiring } from '../lifecycle/stage';
+import { createContext } from '../plan/rule-context';
+import { KnownNames } from '../plan/warnings/known-names';
 import type { Graph } from '../workspace/graph';
 import { dependsOnOf } from '../workspace/layer';
 import { scriptsOrderedByLerna } from '../workspace/lerna';
@@ -10,10 +12,12 @@ import { patternFor, rootTargetsThatCallNx } from './exclude';
 import { type ProjectTasks, takeInventory } from './inventory';
 import { growOrder, needsOf } from './order';
 import { type Candidates, findCandidates, type StatedEdge } from './targets';
-import { Trial } from './trial';
+import { lifecycleIn, Trial } from './trial';
 import { UsualOrder } from './usual-order';
 
-/** A target that lacks what most of its name wait for, until the wiring is written. */
+const EMPTY = { stages: {}, bindings: {} };
+
+/** A target that lacks an edge which most targets of its name have. The wiring will add it. */
 export interface ChangedTarget {
   readonly project: string;
   readonly target: string;
@@ -54,12 +58,19 @@ export function proposeLifecycle(
   const patternsOf = (all: readonly ProjectTasks[]): string[] =>
     all.map(({ project }) => pattern(project.root));
   const ordered = namesOrderedBy(workspace);
+  // The plain check would fail on a binding whose target only Nx can know of, as `unused-binding`.
+  const known = new KnownNames(
+    createContext({ workspace, lifecycle: lifecycleIn(workspace, EMPTY) }),
+  );
+  const isKnownWithoutNx = (name: string): boolean =>
+    known.mayHideTarget(name) || known.hasTarget(name);
   const survey = (outside: readonly ProjectTasks[]): [UsualOrder, Candidates] => {
     const usual = new UsualOrder(
       inventory.filter((one) => !outside.includes(one)),
       workspace.budget,
     );
-    return [usual, findCandidates(usual, workspace.defaults, ordered)];
+    const found = findCandidates(usual, workspace.defaults, ordered);
+    return [usual, { ...found, targets: found.targets.filter(isKnownWithoutNx) }];
   };
   // The chain needs stubs in each project.
   const hasNoFile = inventory.filter(({ hasFiles }) => !hasFiles && wiring === 'chain');

@@ -19,7 +19,7 @@ import { type ProjectTasks, readEdges } from './inventory';
 import { type ProjectEdges, TaskGraph } from '../workspace/task-graph';
 import { nameIn } from './usual-order';
 
-/** These tell of the workspace as it is, or come with any wiring. They rule out no edge. */
+/** A draft may have these warnings: leaving an edge out of the lifecycle would not end their cause. */
 const ACCEPTED_WARNINGS = ['unhashed-step', 'lerna-order'];
 
 /** What a write of a harmless lifecycle would do. */
@@ -58,7 +58,10 @@ export class Trial {
     this.waits = new Map([...names].map((name) => [name, this.before.waitedForBy(name)]));
   }
 
-  /** `undefined` where a write would be refused, lose an edge, or add a new kind of order. */
+  /**
+   * `undefined` where a write would be refused, lose an edge or add order. It adds order if, say,
+   * no `lint` waited for a `build` before and one does afterwards.
+   */
   run(value: JsonObject): Outcome | undefined {
     const lifecycle = lifecycleIn(this.workspace, { ...value, ignoreWarnings: ACCEPTED_WARNINGS });
     if (lifecycle.problems.length > 0) return undefined;
@@ -80,7 +83,7 @@ export class Trial {
     };
   }
 
-  /** Equal for names whose tasks wait for the same, and for which the same wait. */
+  /** A key that two names share if today they have the same names before them and after them. */
   placeOf(name: string): string {
     const waiting = (entry: string): string[] =>
       [...this.waits].flatMap(([other, entries]) => (entries.has(entry) ? other : []));

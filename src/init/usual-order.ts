@@ -2,7 +2,7 @@ import type { MatchBudget } from '../files/budget';
 import { compileGlob, isGlob } from '../files/glob';
 import type { ProjectTasks, Task } from './inventory';
 
-/** Up to this many targets are "a few", and beyond it a third of all. */
+/** A minority may lack an edge that counts as usual: up to this many targets, or a third of all. */
 const FEW = 3;
 
 /** What one entry of a list counts against the pattern budget, which bounds long lists too. */
@@ -45,7 +45,7 @@ export class UsualOrder {
     return this.instancesOf(name).map(({ task }) => task);
   }
 
-  /** How many targets of this name list the entry themselves, where it leads somewhere. */
+  /** How many targets of this name list the entry. `codegen` counts only in a project that has one. */
   count(name: string, entry: string): number {
     return this.instancesOf(name).filter(
       ({ owner, task }) => applies(entry, owner) && this.listedBy(task).includes(entry),
@@ -57,7 +57,7 @@ export class UsualOrder {
     return [...new Set(this.tasksOf(name).flatMap((task) => this.listedBy(task)))];
   }
 
-  /** The entries that most targets of this name list, and that are more than one project's habit. */
+  /** The entries that most targets of this name list. One project alone is not "most" of several. */
   entriesOf(name: string): string[] {
     let found = this.usual.get(name);
     if (found === undefined) {
@@ -82,7 +82,7 @@ export class UsualOrder {
     );
   }
 
-  /** Whether the targets of this name wait for the entry, but for a few that have drifted. */
+  /** Whether the targets of this name wait for the entry. A few may have drifted and lack it. */
   holds(name: string, entry: string): boolean {
     const lacking = this.lacking(name, entry);
     // A plugin leaves an edge out on purpose: a library's type check needs its build, an app's not.

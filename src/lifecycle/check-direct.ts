@@ -29,7 +29,7 @@ export function checkStagesNeedTargets(stages: readonly Stage[], report: ReportE
   }
 }
 
-/** Whether the stage has a `^` entry, itself or through earlier stages, and no target to carry it. */
+/** Whether the stage is empty but has a `^` entry, itself or through earlier empty stages. */
 function onlyPassesUpstream(stage: Stage, byName: ReadonlyMap<string, Stage>): boolean {
   const reached = new Set([stage]);
   for (const one of reached) {

@@ -40,7 +40,7 @@ export function checkDependsOn(stages: readonly Stage[], report: ReportError): v
   }
 }
 
-/** Gives the stage that an entry of `dependsOn` waits for in the same project, whole or in part. */
+/** Gives the stage that an entry waits for in its own project, by naming it or one of its targets. */
 export function earlierStageFinder(stages: readonly Stage[]): (entry: Json) => Stage | undefined {
   const bindings = stages.flatMap((stage) =>
     bindingsOf(stage).map(({ target }) => [target, stage] as const),

@@ -45,7 +45,7 @@ const USUAL_TARGETS: Readonly<Record<string, readonly string[]>> = {
   '@nx/webpack/plugin': APP,
 };
 
-/** Its `lint` waits for nothing. */
+/** The one plugin whose targets never have a `dependsOn`. */
 const WITHOUT_EDGES = '@nx/eslint/plugin';
 /** These split `e2e-ci` by spec file unasked. Jest's and Vitest's do once `ciTargetName` is set. */
 const SPLIT_BY_DEFAULT = ['@nx/cypress/plugin', '@nx/playwright/plugin'];
@@ -82,7 +82,7 @@ export function mayBeInferred(nxJson: NxJson, target: string): boolean {
   return pluginsOf(nxJson).some((plugin) => infers(plugin, target) ?? true);
 }
 
-/** Whether a plugin is not one of Nx's own, which make projects only of folders with a manifest. */
+/** Whether any plugin is not one of Nx's own. Such a one may make a project of any folder. */
 export function hasUnknownPlugin({ plugins }: NxJson): boolean {
   return plugins.some((name) => !Object.hasOwn(USUAL_TARGETS, name));
 }

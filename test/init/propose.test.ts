@@ -343,3 +343,15 @@ test("the patterns in edges draw on the run's budget", () => {
   const read = readWorkspace(new Folder(diskFiles(top), '', new MatchBudget(20_000)));
   expect(() => proposeLifecycle(read, 'direct')).toThrow(`${SHOP}:1: Matching`);
 });
+
+test('a target that the plain check would take for gone is not bound', () => {
+  const top = workspace({ ...only({}), 'nx.json': { plugins: ['@nx/eslint/plugin'] } });
+  const targets = ['lint', 'typecheck'].map((name) => {
+    const inferred = { executor: 'nx:run-commands', dependsOn: [] };
+    return { name, ...inferred, inferred, continuous: false, hashesDirectOutputs: false };
+  });
+  const projects = [{ name: 'shop', root: 'apps/shop', tags: [], dependencies: [], targets }];
+  const read = readWorkspace(new Folder(diskFiles(top), ''));
+  const { lifecycle } = proposeLifecycle(read, 'direct', { projects, tasks: [] });
+  expect(lifecycle.bindings).toEqual({ lint: 'lint' });
+});

@@ -75,7 +75,7 @@ function gatheredInFiles(
   settings: readonly TargetSettings[],
 ): string[] {
   const lists = settings.filter((one) => one.name === name && one.config['dependsOn']);
-  // Only a no-op default makes every project's target of this name worth a look.
+  // If the default is a no-op, any project may have one. Otherwise only those with a list can.
   const isShared = lists.some(({ project, config }) => !project && config['executor'] === NOOP);
   const candidates = isShared ? projects : lists.flatMap(({ project }) => project ?? []);
   return candidates.flatMap((project) => {

@@ -83,7 +83,7 @@ function whyDropped(
   ];
   const name = targetOf(entry) ?? '';
   const { target, of } = edges.read(entry);
-  // A string that is the name of a stage or bound target means that, whatever a project is called.
+  // `db:seed` means the stage or bound target of that name, even if a project is called `db`.
   const isOurs = ours.includes(name) || requirements.has(name);
   if (typeof of !== 'string' && !(isOurs && typeof entry === 'string')) {
     const lacking = whyNotInProjects(
