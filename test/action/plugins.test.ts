@@ -11,11 +11,11 @@ const NX = '22-plugins';
 const BOT = { suggest: true, 'fix-label': 'fix' };
 const IN_PROCESS = { NX_ISOLATE_PLUGINS: 'false' };
 
-function app(name: string): Tree {
+function app(name: string, targets: object = {}): Tree {
   const webServer = { command: `nx run ${name}:serve`, reuseExistingServer: true };
   return {
     [`${name}/project.json`]: { name, targets: { serve: { command: 'echo', continuous: true } } },
-    [`${name}-e2e/project.json`]: { name: `${name}-e2e`, targets: { seed: { command: 'echo' } } },
+    [`${name}-e2e/project.json`]: { name: `${name}-e2e`, targets },
     [`${name}-e2e/playwright.config.js`]: `module.exports = ${JSON.stringify({ webServer })};\n`,
     [`${name}-e2e/home.spec.js`]: '',
   };
@@ -34,7 +34,7 @@ const WITHOUT_STEP = {
   'nx.json': { plugins: ['@nx/playwright/plugin'] },
   '.gitignore': 'node_modules\n',
   ...lifecycle({}),
-  ...app('shop'),
+  ...app('shop', { seed: { command: 'echo' } }),
 };
 
 function installedJob(github: GitHub, label?: string) {

@@ -80,7 +80,7 @@ const ROWS: Row[] = [
       'b/project.json': {
         name: 'b',
         implicitDependencies: ['a'],
-        targets: { tsc: plain, size: task('tsc'), pack: task('size', '^tsc') },
+        targets: { tsc: plain, size: task('tsc'), pack: task('^gen', '^tsc', 'size') },
       },
       'c/project.json': { name: 'c', targets: { gen: plain } },
     },

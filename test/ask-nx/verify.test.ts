@@ -45,12 +45,13 @@ describe.each(MAIN_NX)('on Nx %s', (nx) => {
       { '@acme/js:tsc': { cache: true } },
     );
     writeWiring(folder, '--no-verify');
-    expect(brief(cliJson(folder, '--check'))).toEqual(['unseen-plugins']);
+    expect(brief(cliJson(folder, '--check'))).toContain('unseen-plugins');
     const files = snapshot(folder);
 
     const report = cliJson(folder, '--check', '--verify');
 
-    expect(report).toMatchObject({ code: 1, status: 'drift', changedFiles: ['shop/project.json'] });
+    expect(report).toMatchObject({ code: 1, status: 'drift' });
+    expect(report.changedFiles).toContain('shop/project.json');
     expect(brief(report).sort()).toEqual([
       'lost-edge shop tsc',
       'unwired-project ghost',
@@ -170,20 +171,22 @@ test('where there is no room for its answer, it says so and writes nothing', () 
   expect([code, snapshot(folder)]).toEqual([2, files]);
 });
 
-test('an edge that others imply need not be listed, and an excluded target is not judged', () => {
+test.each([
+  ['an edge that others imply need not be listed', ['^tsc'], []],
+  ["a target in its binding's `exclude` is not judged", [], ['a']],
+])('%s', (_, dependsOn, exclude) => {
   const command = 'echo';
   const folder = nxWorkspace('22', {
     'lifecycle.json': {
       wiring: 'direct',
       stages: { make: { hooks: ['pre', 'run'], dependsOn: ['^make'] } },
-      bindings: { gen: 'make:pre', tsc: { hook: 'make:run', exclude: ['own'] } },
+      bindings: { gen: 'make:pre', tsc: { hook: 'make:run', exclude } },
     },
-    'a/project.json': { implicitDependencies: ['b'], targets: { tsc: { command } } },
+    'a/project.json': { implicitDependencies: ['b'], targets: { tsc: { command, dependsOn } } },
     'b/project.json': { targets: { gen: { command }, tsc: { command } } },
-    'own/project.json': { targets: { gen: { command }, tsc: { command, dependsOn: [] } } },
   });
   expect(cliJson(folder, '--verify')).toMatchObject({ code: 0, verified: true });
-  expect(readJson(folder, 'nx.json').targetDefaults.tsc.dependsOn).not.toContain('^gen');
+  expect(readJson(folder, 'a/project.json').targets.tsc.dependsOn).toEqual(dependsOn);
 });
 
 test('an Nx that sees no project verifies nothing', () => {

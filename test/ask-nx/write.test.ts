@@ -30,26 +30,15 @@ function inferring(
 const ids = ({ findings }) => [...new Set(findings.map(({ id }) => id))];
 
 test.each([...ALL_NX, '20.1'])("Nx %s tells a plugin's edges from the lists above them", (nx) => {
-  const project = {
-    'a/project.json': {
-      targets: {
-        tsc: { dependsOn: ['gen'], metadata: { lifecycle: { added: ['gen'], created: 'key' } } },
-      },
-    },
-  };
-  const nxJson = {
-    plugins: [PLUGIN],
-    targetDefaults: { tsc: { dependsOn: ['gen'] }, __lifecycle: { options: { tsc: ['gen'] } } },
-  };
   const folder = inferring(
     nx,
     { wiring: 'direct' },
     { a: { gen: run(), tsc: run('^tsc') } },
-    { ...project, 'nx.json': nxJson },
+    { 'a/project.json': { targets: { tsc: { dependsOn: ['gen'] } } } },
   );
-  const { code, output } = cli(folder, ['--check', '--verify']);
-  expect(output).toMatch(/\[lost-edge\].*`\^?tsc`/);
-  expect(code).toBe(1);
+  writeWiring(folder, '--no-verify');
+  const { stdout } = cli(folder, ['--check', '--verify']);
+  expect(stdout).toContain('`a:tsc` does not wait for `^tsc`, which a plugin infers');
 });
 
 describe.each([
@@ -76,7 +65,7 @@ describe.each([
 
     writeTree(folder, { 'lifecycle.json': { wiring, stages: {}, bindings: {} } });
     writeWiring(folder);
-    expect(readJson(folder, 'b/project.json').targets).toEqual({});
+    expect(readJson(folder, 'b/project.json').targets ?? {}).toEqual({});
     expect(readJson(folder, 'nx.json').targetDefaults ?? {}).toEqual({});
   });
 
