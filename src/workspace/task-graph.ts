@@ -66,11 +66,22 @@ export function resolveDependsOn(
 ): readonly Json[] | undefined {
   const target = resolveTarget(project, name, defaults);
   if (target === undefined) return undefined;
-  const inferred = project.inferred?.get(name)?.dependsOn ?? [];
-  const list = target.dependsOn ?? inferred;
+  const inferred = project.inferred?.get(name);
+  const list = spread(target.dependsOn, inferred?.dependsOn ?? []);
+  if (!inferred || target.own.some(({ config }) => dependsOnOf(config))) return list;
+  // A glob among a project's targets sets the list of each inferred target that it matches.
+  return project.manifests
+    .flatMap(({ tuned }) => tuned)
+    .filter(([key]) => isGlob(key) && compileGlob(key)(name))
+    .reduce((lower, [, { config }]) => spread(dependsOnOf(config), lower), list);
+}
+
+/** A list replaces the one below it, but for what its `"..."` brings back. */
+function spread(upper: readonly Json[] | undefined, lower: readonly Json[]): readonly Json[] {
+  const list = upper ?? lower;
   if (!list.includes(SPREAD)) return list;
   return list.flatMap((entry) =>
-    entry === SPREAD ? inferred.filter((e) => e !== SPREAD) : [entry],
+    entry === SPREAD ? lower.filter((one) => one !== SPREAD) : [entry],
   );
 }
 

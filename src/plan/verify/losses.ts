@@ -27,9 +27,10 @@ export function findLosses(context: RuleContext, write: Write): DraftFinding[] {
   const isOurs = ownership(context, before, removedEdges(context, write.desired));
   const losses = write.before.projects.flatMap((project) =>
     project.targets.flatMap((target) => {
+      // The specs under one pattern are one cause.
+      const name = context.requirements.get(target.name)?.pattern?.glob ?? target.name;
       const text = whatIsLost(before, after, isOurs, project, target);
       if (text === undefined) return [];
-      const name = context.requirements.get(target.name)?.pattern?.glob ?? target.name;
       return draftOnTarget('lost-edge', placeOf(context, project, name), project, name, text);
     }),
   );
@@ -51,7 +52,7 @@ function whatIsLost(
     .filter((edge) => edge !== SPREAD && !kept.includes(edge));
   const lost = gone.filter((edge) => !isOurs(project, old, edge));
   if (lost.length > 0) {
-    return `would no longer wait for ${listNames(lost, 5)}, since a new \`dependsOn\` replaces that. Give the target a list in its project.json that has those edges, or leave the name \`${old.name}\` out of the lifecycle.`;
+    return `would no longer wait for ${listNames(lost, 5)}, since a new \`dependsOn\` replaces that. Give the target a list in its project.json that has those edges, or leave its name out of the lifecycle.`;
   }
   // Where the wiring takes out an edge of its own, the tasks behind that are meant to go.
   if (gone.length > 0) return undefined;

@@ -1,3 +1,4 @@
+import { isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import type { GraphProject, GraphTarget, Graph } from '../../workspace/graph';
 import { NOOP } from '../../workspace/layer';
@@ -19,7 +20,8 @@ export function predictProjects(
     if (before === undefined) return node;
     const after = { ...(planned.get(node.root) ?? before), inferred: before.inferred };
     const known = new Map(node.targets.map((target) => [target.name, target]));
-    const names = new Set([...known.keys(), ...targetNames(after)]);
+    // A glob among a project's targets is no target itself.
+    const names = new Set([...known.keys(), ...targetNames(after).filter((name) => !isGlob(name))]);
     const targets = [...names].flatMap((name): GraphTarget | [] => {
       const target = known.get(name);
       const old = resolveDependsOn(before, name, workspace.defaults);
