@@ -59,6 +59,8 @@ export class StaleSearch {
 
   /** The cached tasks that miss a change in what the targets of this binding read. */
   staleAfter(binding: string): StaleTask[] {
+    // Where no file states any `inputs`, all tasks hash the same.
+    if (this.possible?.length === 1) return [];
     this.visits = 0;
     // Steps with equal settings are followed through the task graph together.
     const groups = new Map<HashInputs, Map<string, HashedTask[]>>();
