@@ -14,6 +14,9 @@ import type { Tree } from '../support/scratch';
 const INPUTS = { suggest: true, 'fix-label': 'fix', 'status-name': 'lifecycle' };
 const CORE = 'libs/core/project.json';
 
+/** With it, `jest` has its default before a pull request brings the next one. */
+const TESTED = { 'libs/ui/project.json': { name: 'ui', targets: { jest: { command: 'jest' } } } };
+
 /** The paragraphs that a reader sees. */
 function read({ body }: { body: string }) {
   return visibleLines(body).filter(Boolean);
@@ -60,7 +63,7 @@ describe.each(['direct', 'chain'])('in the %s wiring', (wiring) => {
   }
 
   test('a new project gets a review that names it, the label, and all its suggestions', async () => {
-    const github = openPullRequest(overriding('cart'), wired(lifecycle()));
+    const github = openPullRequest(overriding('cart'), wired({ ...lifecycle(), ...TESTED }));
     await runAction(github, INPUTS);
     expect(read(github.reviews[0]!).slice(0, 2)).toEqual([
       expect.stringMatching(
@@ -74,7 +77,7 @@ describe.each(['direct', 'chain'])('in the %s wiring', (wiring) => {
   });
 
   test('an overridden list is named by its target, apart from the drift that was there before', async () => {
-    const base = { ...wired(lifecycle()), ...overriding('old') };
+    const base = { ...wired({ ...lifecycle(), ...TESTED }), ...overriding('old') };
     const text =
       typeof base[CORE] === 'string' ? base[CORE] : `${JSON.stringify(base[CORE], null, 2)}\n`;
     const edits = { [CORE]: text.replace('"command": "tsc"', '$&,\n      "dependsOn": ["lint"]') };
