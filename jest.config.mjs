@@ -1,7 +1,7 @@
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  modulePathIgnorePatterns: ['<rootDir>/test/installs'],
+  modulePathIgnorePatterns: ['<rootDir>/test/installs', '<rootDir>/test/format-2/\\w+/'],
   transform: {
     '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs', isolatedModules: true } }],
   },

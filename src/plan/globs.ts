@@ -1,10 +1,14 @@
 // Nx applies one key of `targetDefaults`, so a key that we add can take the place of a user's glob.
-import { compileGlob, isGlob } from '../files/glob';
+import { isGlob } from '../files/glob';
 import { type Json, member, sameValue } from '../jsonc/value';
+import { prefixOfGlob } from '../lifecycle/patterns';
 import type { Defaults } from '../workspace/defaults';
 import type { Requirements, TargetRequirement } from './requirements/requirement';
 
 const ANY_DEPTH = '{,/**}';
+
+/** No file lists the names that a plugin will infer, so a typical one stands for each depth. */
+const TYPICAL_ENDS = ['a', 'src/a.spec.ts', 'src/app/a.spec.ts'];
 
 /** The end of a glob for the names with these numbers of slashes, where 2 stands for any more. */
 const DEPTHS: Readonly<Record<string, string>> = {
@@ -24,13 +28,17 @@ export interface DefaultKey {
 
 /** The glob that has `value`, if that glob could apply in the place of `key`. */
 export function repeatedGlob(defaults: Defaults, key: string, value: Json): string | undefined {
-  const globs = isGlob(key) ? defaults.keys().filter(isGlob) : defaults.globsFor(key).slice(0, 1);
+  const prefix = prefixOfGlob(key);
+  const globs =
+    prefix === undefined
+      ? defaults.globsFor(key).slice(0, isGlob(key) ? 0 : 1)
+      : TYPICAL_ENDS.flatMap((end) => defaults.globsFor(prefix + end));
   return globs.find((glob) => glob !== key && sameValue(defaults.value[glob], value));
 }
 
 /**
- * The keys that reach all that a binding such as `e2e-ci--*` means. One wide glob would hide the user's
- * `e2e-ci--**` + `/*`, and a copy of that would reach more targets than it does. So the user's glob gets
+ * The keys that reach all that a binding such as `e2e-ci--*` means. One wide glob would hide a narrower
+ * one of the user's, and a copy of that would reach more targets than it does. So the user's glob gets
  * the edges itself, and ours covers the other depths.
  */
 export function keysOfPattern(
@@ -45,14 +53,11 @@ export function keysOfPattern(
   const within = defaults
     .keys()
     .filter((key) => isGlob(key) && key !== wide && requirements.standsFor(wide, key))
-    .filter((key) => !others.some(compileGlob(key)));
+    .filter((key) => !others.some((other) => defaults.globsFor(other).includes(key)));
   if (member(defaults.value, wide) !== undefined) {
     return [wide, ...within.filter((key) => key.length >= wide.length)].map((key) => ({ key }));
   }
-  // No file lists the names that a plugin will infer, so a typical one stands for each depth.
-  const sources = ['a', 'src/a.spec.ts', 'src/app/a.spec.ts'].map(
-    (rest) => defaults.globsFor(prefix + rest)[0],
-  );
+  const sources = TYPICAL_ENDS.map((end) => defaults.globsFor(prefix + end)[0]);
   const ofUser = within.map((key) => ({ key }));
   const isUniform = new Set(sources).size === 1 && within.length === 0;
   if (isUniform || !wide.endsWith(ANY_DEPTH)) {

@@ -7,12 +7,12 @@ import { defaultPlace } from '../workspace/nx-json';
 import { surelyHas } from '../workspace/nx-version';
 import { mayBeInferred } from '../workspace/plugins';
 import { runsOwn } from '../workspace/project';
-import { draft, type DraftFinding, draftOnTarget } from './draft-finding';
+import { draft, type DraftFinding } from './draft-finding';
 import type { Notes } from './record/in-defaults';
 import type { RuleContext } from './rule-context';
-import { isPluginsExecutor } from './rules/default-keys';
 import { unseenStubs } from './rules/inert-stubs';
 import type { CreatedList } from './rules/new-lists';
+import { isPluginsExecutor } from './rules/shared-keys';
 
 /** From this release, a `^` edge passes through a project without the target and harms nothing. */
 const SAFE_PASSING = 2105;
@@ -60,10 +60,9 @@ export function findWhatNeedsNx(
   const stubs = unseenStubs(context, defaults);
   const unaskedStubs = stubs.flatMap(({ name, isNew }) => (isNew || wasUnasked(name) ? name : []));
   const unasked = [...new Set([...lists.map(({ target }) => target), ...unaskedStubs])];
-  const unchecked = executors.flatMap(({ key, names }) => {
-    const rest = names.filter((name) => !notes.asked?.[key]?.includes(name));
-    return rest.length > 0 ? warnOfExecutorDefault(key, rest) : [];
-  });
+  const unchecked = executors.filter(({ key, names }) =>
+    names.some((name) => !notes.asked?.[key]?.includes(name)),
+  );
   const passesThrough = (entry: Json): boolean => {
     const name = order.upstreamName(entry);
     return name !== undefined && order.samples.some((project) => !order.has(project, name));
@@ -100,7 +99,11 @@ export function findWhatNeedsNx(
   add(unasked.some(wasUnasked), 'unasked-write', true, 'an earlier write went ahead without it');
   return {
     reasons,
-    warnings: [...warnOfHiddenEdges(lists), ...unaskedStubs.map(warnOfStubs), ...unchecked],
+    warnings: [
+      ...warnOfHiddenEdges(lists),
+      ...unaskedStubs.map(warnOfStubs),
+      ...warnOfExecutorDefaults(unchecked),
+    ],
     notes: { ...notes, ...(unasked.length > 0 && { unasked }) },
   };
 }
@@ -119,9 +122,12 @@ function executorDefaults(context: RuleContext): { key: string; names: string[] 
   return names.length > 0 ? keys.map((key) => ({ key, names })) : [];
 }
 
-function warnOfExecutorDefault(key: string, names: readonly string[]): DraftFinding {
-  const text = `switches off the defaults of ${listNames(names)} wherever a plugin infers such a target with that executor, and Nx has not been asked where that is. ${REMEDY}, which gives those targets their edges.`;
-  return draftOnTarget('unchecked-default', defaultPlace(key), undefined, key, text);
+function warnOfExecutorDefaults(executors: ReturnType<typeof executorDefaults>): DraftFinding[] {
+  const [first] = executors;
+  if (first === undefined) return [];
+  const keys = listNames(executors.map(({ key }) => key));
+  const message = `Nx prefers an executor's default, here ${keys}, to those of ${listNames(first.names, 5)} wherever a plugin infers such a target with that executor, and it has not been asked where that is. ${REMEDY}, which gives those targets their edges.`;
+  return [draft('unchecked-default', defaultPlace(first.key), message, first.key)];
 }
 
 function warnOfHiddenEdges(lists: readonly CreatedList[]): DraftFinding[] {

@@ -177,11 +177,17 @@ export class Order {
           (goesOn(other) || !this.mayBeUnseen(other)),
       );
       const holdsIn = (project: Project): boolean => {
-        const found = later.filter((other) => this.surelyHas(project, other));
-        const wired = found.filter((other) => !isLeftAlone(project, other));
-        if (this.has(project, name)) return wired.length > 0;
-        // `init` often excludes the root, on which no project depends.
-        return found.length === 0 || wired.some(goesOn) || (project.root === '' && !wired[0]);
+        const wired = later.filter(
+          (other) => this.surelyHas(project, other) && !isLeftAlone(project, other),
+        );
+        if (this.has(project, name) || wired.length > 0)
+          return wired.some((other) => this.has(project, name) || goesOn(other));
+        // An excluded target goes on only if it takes the default of its name.
+        return later.every((other) => {
+          const target = isLeftAlone(project, other) ? this.targetOf(project, other) : undefined;
+          const hasList = target?.own.some(({ config }) => dependsOnOf(config));
+          return !target || (goesOn(other) && !hasList && (target.key ?? other) === other);
+        });
       };
       return later.length > 0 && this.samples.every(holdsIn);
     });

@@ -1,4 +1,5 @@
 import { isArray, isObject, type Json, member, stringsOf } from '../jsonc/value';
+import { prefixOfGlob } from '../lifecycle/patterns';
 import type { NxJson } from './nx-json';
 
 const APP = [
@@ -72,8 +73,12 @@ function stringsIn(value: Json | undefined): string[] {
 function infers({ name, options }: Plugin, target: string): boolean | undefined {
   const usual = member(USUAL_TARGETS, name);
   if (usual === undefined) return undefined;
+  // The glob of a binding such as `type*` stands for every name that starts so.
+  const prefix = prefixOfGlob(target);
+  const isMeant = (known: string): boolean =>
+    prefix === undefined ? target === known : `${known}--`.startsWith(prefix);
   return [...stringsOf(usual), ...stringsIn(options)].some(
-    (known) => target === known || target.startsWith(`${known}--`),
+    (known) => isMeant(known) || target.startsWith(`${known}--`),
   );
 }
 

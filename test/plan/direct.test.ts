@@ -163,10 +163,10 @@ describe('the record', () => {
   test('names only what was added, in the file that it was added to', () => {
     const folder = direct(DIRECT, { ...own, ...defaults({ codegen: { dependsOn: ['^build'] } }) });
     wire(folder);
-    expect(readJson(folder, 'nx.json').targetDefaults.__lifecycle.options.codegen).toEqual([
-      '^codegen',
-      '^sitemap',
-    ]);
+    expect(readJson(folder, 'nx.json').targetDefaults.__lifecycle.options.codegen).toEqual({
+      added: ['^codegen', '^sitemap'],
+      created: 'nothing',
+    });
     expect(readJson(folder, SHOP).targets.build.metadata).toEqual({
       owner: 'web',
       lifecycle: ['codegen'],

@@ -312,3 +312,97 @@ test('the check warns of a default that may switch ours off for inferred targets
   expect(plan(folder).needsNx).toMatchObject([{ id: 'executor-default', required: true }]);
   expect(ids(plan(folder))).toEqual(['unchecked-default', 'unseen-plugins']);
 });
+
+describe("a key of the user's", () => {
+  test('is not taken for a copy of a glob that comes to have the same values', () => {
+    const folder = wired({ tsc: { cache: true } });
+    editDefaults(folder, (defaults) => (defaults['ts*'] = { cache: true }));
+    empty(folder);
+    expect(defaultsOf(folder).tsc).toEqual({ cache: true });
+  });
+
+  test('goes on hiding a glob when its last edge is removed', () => {
+    const folder = wired({ 'ts*': { cache: true }, tsc: { dependsOn: ['lint'] } });
+    editDefaults(folder, ({ tsc }) => tsc.dependsOn.shift());
+    expect(plan(folder).status).toBe('in-sync');
+  });
+
+  test('goes on hiding a glob in a chain that has no record of it', () => {
+    const folder = wired(
+      { 'ts*': { cache: true }, tsc: {} },
+      { 'lifecycle.json': { ...LIFECYCLE, wiring: 'chain' } },
+    );
+    editDefaults(folder, (defaults) => delete defaults.__lifecycle);
+    expect(plan(folder).status).toBe('in-sync');
+  });
+
+  test('that is not bound never takes the record of a deleted key', () => {
+    const folder = wired({ lint: {} });
+    const { dependsOn } = defaultsOf(folder).tsc;
+    editDefaults(folder, (defaults) =>
+      Object.assign(defaults, { tsc: undefined, deploy: { dependsOn } }),
+    );
+    edit(folder, SHOP, ({ targets }) => delete targets.tsc);
+    wire(folder);
+    expect(defaultsOf(folder).deploy).toEqual({ dependsOn });
+  });
+});
+
+describe('a pattern', () => {
+  const lifecycle = (pattern: string) => ({
+    'lifecycle.json': {
+      ...LIFECYCLE,
+      stages: { make: { hooks: ['pre', 'run'] } },
+      bindings: { codegen: 'make:pre', [pattern]: 'make:run' },
+    },
+  });
+
+  test("puts its edges on the user's glob, which stays when another glob repeats it", () => {
+    const glob = { cache: true, dependsOn: ['^tsc'] };
+    const folder = wired(
+      { 'e2e--**/*': glob },
+      {
+        ...lifecycle('e2e--*'),
+        [SHOP]: { targets: { codegen: REAL, 'e2e--src/a': REAL, 'e2e--merge': REAL } },
+      },
+    );
+    expect(defaultsOf(folder)).toMatchObject({
+      'e2e--**/*': { cache: true, dependsOn: ['^tsc', 'codegen'] },
+      'e2e--*{,/*/**/*}': expect.not.objectContaining({ cache: true }),
+    });
+    editDefaults(folder, (defaults) => (defaults['unit--**/*'] = glob));
+    expect(plan(folder).status).toBe('in-sync');
+  });
+
+  test('is wired where only a plugin has a name that starts so', () => {
+    const folder = wired(
+      {},
+      { ...lifecycle('type*'), 'nx.json': { plugins: ['@nx/js/typescript'] } },
+    );
+    expect(defaultsOf(folder)['type*{,/**}']).toEqual({ dependsOn: ['codegen'] });
+  });
+
+  test('reaches a name with a dot folder, which no wildcard matches', () => {
+    const hidden = 'gen--src/.api/a';
+    const bindings = { 'gen--*': 'make:pre', tsc: 'make:run' };
+    const folder = wired(
+      {},
+      {
+        'lifecycle.json': { ...LIFECYCLE, bindings },
+        [SHOP]: { targets: { [hidden]: REAL, tsc: REAL } },
+      },
+    );
+    expect(defaultsOf(folder).tsc.dependsOn).toContain(hidden);
+  });
+});
+
+test('no edge is left out that an excluded project with a list of its own would cut', () => {
+  const folder = wired(
+    {},
+    {
+      'lifecycle.json': { ...LIFECYCLE, exclude: ['ui'] },
+      'libs/ui/project.json': { targets: { tsc: { ...REAL, dependsOn: [] } } },
+    },
+  );
+  expect(defaultsOf(folder).codegen.dependsOn).toContain('^codegen');
+});

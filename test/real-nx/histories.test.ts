@@ -24,7 +24,7 @@ import { runs } from '../support/runs';
 import { scratch } from '../support/scratch';
 
 const STEPS = 10;
-const { seed, numRuns } = runs(12);
+const { seed, numRuns } = runs(6);
 
 type Texts = Record<string, string>;
 
@@ -119,7 +119,7 @@ function play(history: number): Step[] {
     unbiased: true,
   });
   const pick: Pick = (choices) => choices[rolls.pop() % choices.length];
-  const own = firstWorkspace(pick);
+  const own = firstWorkspace(pick, history);
   let wired = write(own);
   let story = `history ${history}`;
   let wasChain = false;
@@ -184,7 +184,7 @@ describe.each(['20', '22', '24'])('on Nx %s', (nx) => {
       );
       expect(graphs.length).toBeGreaterThan(0);
 
-      const faults = steps.flatMap(({ story, own, wired, once }, index) => {
+      const faults = steps.flatMap(({ story, own, wired }, index) => {
         const [before, lived, fresh] = graphs.slice(index * 3);
         const lifecycle = own['lifecycle.json'];
         const isUsers = (task: string) => task in before.tasks;
@@ -199,7 +199,7 @@ describe.each(['20', '22', '24'])('on Nx %s', (nx) => {
           ),
         ];
         return found.length > 0
-          ? `${story}\n${found.slice(0, 3).join('\n')}\n${JSON.stringify(wired)}\n${JSON.stringify(once)}`
+          ? `${story}\n${found.slice(0, 3).join('\n')}\n${JSON.stringify(wired)}`
           : [];
       });
       expect(

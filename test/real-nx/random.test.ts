@@ -56,17 +56,25 @@ describe.each(ALL_NX)('Nx %s', (nx) => {
         ...lifecycle.stages,
         build: { ...build, target: index % 2 ? 'all' : undefined },
       };
-      holdDirectWiring(nxWorkspace(nx, tree), before, { ...lifecycle, stages }, later);
+      // No target is inferred here. Asked, an Nx before 21.5 would refuse some of these for a false cycle.
+      holdDirectWiring(
+        nxWorkspace(nx, tree),
+        before,
+        { ...lifecycle, stages },
+        later,
+        nxGraph,
+        '--no-verify',
+      );
 
-      writeWiring(folder);
+      writeWiring(folder, '--no-verify');
       expect(judge(before, nxGraph(folder), lifecycle)).toEqual([]);
 
       writeTree(folder, { 'lifecycle.json': later });
-      writeWiring(folder);
+      writeWiring(folder, '--no-verify');
       expect(judge(before, nxGraph(folder), later)).toEqual([]);
 
       writeTree(folder, { 'lifecycle.json': { stages: {}, bindings: {} } });
-      writeWiring(folder);
+      writeWiring(folder, '--no-verify');
       expect(judgeRestored(before, nxGraph(folder), edgeFromStage)).toEqual([]);
     },
   );

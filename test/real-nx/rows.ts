@@ -1,4 +1,4 @@
-// One small workspace for each row of "What is written" in docs/wiring.md.
+// One small workspace for each kind that docs/wiring.md and docs/corner-cases.md describe.
 import type { Lifecycle } from '../support/judge';
 import { PLUGIN, PLUGIN_FILES } from '../support/real-nx';
 import type { Tree } from '../support/scratch';

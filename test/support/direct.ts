@@ -25,12 +25,13 @@ export function holdDirectWiring(
   lifecycle: Lifecycle,
   later?: Lifecycle,
   graphOf = nxGraph,
+  ...flags: string[]
 ) {
   const values = valuesIn(folder);
   for (const step of later ? [lifecycle, later] : [lifecycle]) {
     const direct = { ...step, wiring: 'direct' };
     writeTree(folder, { 'lifecycle.json': direct });
-    writeWiring(folder);
+    writeWiring(folder, ...flags);
     const after = graphOf(folder);
     expect(judge(before, after, direct)).toEqual([]);
     const gained = newTargets(before, after, direct).filter(

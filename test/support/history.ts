@@ -233,8 +233,9 @@ export const EDITS: Record<string, Edit> = {
   },
 };
 
-export function firstWorkspace(pick: Pick): Values {
-  const nx = pick([20, 22, 22, 24] as const);
+/** Any six histories in a row start on each Nx, with and without a plugin. */
+export function firstWorkspace(pick: Pick, history: number): Values {
+  const nx = [20, 22, 24][history % 3];
   const files: Values = {
     'package.json': {
       name: 'root',
@@ -242,7 +243,7 @@ export function firstWorkspace(pick: Pick): Values {
       workspaces: ['libs/*'],
       devDependencies: { nx: VERSIONS[nx] },
     },
-    'nx.json': pick([{}, { plugins: [PLUGIN] }]),
+    'nx.json': history % 2 ? { plugins: [PLUGIN] } : {},
     'lifecycle.json': {
       wiring: 'direct',
       stages: {

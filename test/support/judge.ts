@@ -90,7 +90,9 @@ function losses(before: NxGraph, after: NxGraph) {
   return eachTarget(before).flatMap(({ id, project, name, target }) => {
     const now = after.projects[project].targets[name];
     if (!now) return [`${id} is gone`];
-    const lost = edgesOf(target).filter((edge) => !edgesOf(now).includes(edge));
+    // Nx 22.7 reports some of a project's own edges as `project:target`.
+    const kept = edgesOf(now).flatMap((edge) => [edge, edge.replace(`${project}:`, '')]);
+    const lost = edgesOf(target).filter((edge) => !kept.includes(edge));
     const [was, is] = [settingsOf(target), settingsOf(now)];
     return [
       ...(lost.length > 0 ? [`${id} lost the edges ${lost}`] : []),

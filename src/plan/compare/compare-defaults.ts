@@ -1,3 +1,4 @@
+import { isGlob } from '../../files/glob';
 import { isEmptyObject, type Json, member, sameValue, withValue } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import type { Defaults } from '../../workspace/defaults';
@@ -28,7 +29,16 @@ export function compareDefaults(
   const { workspace, own, gathering } = context;
   const today = workspace.defaults;
   const notes = { ...notesOnFile(context, wired.defaults), ...asking };
-  const defaults = withRecords(wired.defaults, wired.records, gathering.recorded, notes);
+  // A target's name that is not bound never gets our edges. An executor's key or a glob may.
+  const mayBeWired = (key: string): boolean =>
+    context.requirements.has(key) || key.includes(':') || isGlob(key);
+  const defaults = withRecords(
+    wired.defaults,
+    wired.records,
+    gathering.recorded,
+    notes,
+    mayBeWired,
+  );
   const keys = Object.keys({ ...today.value, ...defaults.value }).filter(
     (key) => key !== MARKER && !sameValue(member(today.value, key), member(defaults.value, key)),
   );
@@ -82,7 +92,7 @@ function describeKeys(
     );
     if (retired.includes(key))
       return [draft('stale-default', defaultPlace(key), message, key), ...reasons];
-    return describeChange(context, {
+    const findings = describeChange(context, {
       name: key,
       place: defaultPlace(key),
       today: workspace.defaults.entries(key).map(({ config }) => config),
@@ -91,6 +101,12 @@ function describeKeys(
       needs: requirements.get(key)?.needs ?? [],
       reasons,
     });
+    const { file } = context.own.defaults;
+    const text = `These \`targetDefaults\` are the wiring's copy of those in \`${file}\`, where \`${key}\` has changed since. Nx would not see that change.`;
+    const isInherited = file !== NX_JSON && workspace.defaults.file === NX_JSON;
+    return findings.map((one) =>
+      isInherited && one.id === 'stale-copy' ? { ...one, message: text, cause: text } : one,
+    );
   });
 }
 

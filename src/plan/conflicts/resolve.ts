@@ -45,10 +45,12 @@ export function resolveConflicts(
   );
   if (ours.conflicts.size === 0) return failed;
   // A conflict in the lifecycle is the one to resolve first, and the others may then resolve themselves.
-  const others = problems.filter(({ file }) => !ours.conflicts.has(file));
   if (own === undefined) {
-    return others.length > 0 && others.length === problems.length
-      ? withFindings({ ...failed, findings: [] }, others.map(findingOf))
+    const isInLifecycle = problems.every(
+      ({ id, file }) => id === 'invalid-json' && !WIRED_FILES.includes(posix.basename(file)),
+    );
+    return isInLifecycle
+      ? withFindings({ ...failed, findings: [] }, problems.map(findingOf))
       : failed;
   }
 

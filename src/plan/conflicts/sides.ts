@@ -10,7 +10,7 @@ import {
   withValue,
 } from '../../jsonc/value';
 import { except } from '../lists';
-import { NOTES } from '../record/in-defaults';
+import { keyOf, NOTES } from '../record/in-defaults';
 import { RECORD_AT } from '../record/in-projects';
 import { MARKER } from '../record/marker';
 
@@ -65,7 +65,7 @@ export function withBothRecords(value: Json, other: Json): Json {
   };
   const options = ['targetDefaults', MARKER, 'options'];
   const hasDefault = (id: string): boolean =>
-    id === NOTES || valueAt(value, ['targetDefaults', id.replace(/ \{.*/s, '')]) !== undefined;
+    id === NOTES || valueAt(value, ['targetDefaults', keyOf(id)]) !== undefined;
   const places = [
     ...keysAt(options)
       .filter(hasDefault)

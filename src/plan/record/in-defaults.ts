@@ -34,6 +34,10 @@ export interface DefaultList {
   readonly list: readonly Json[];
 }
 
+export function keyOf(id: string): string {
+  return id.replace(/ (\{.*|#\d+)$/s, '');
+}
+
 /** The lists of all but the generated defaults. */
 export function listsIn(defaults: Defaults): DefaultList[] {
   const seen = new Map<string, number>();
@@ -56,13 +60,15 @@ export function withRecords(
   records: ReadonlyMap<JsonObject, WiringRecord>,
   gatherers: readonly string[],
   notes: Notes,
+  mayBeWired: (key: string) => boolean,
 ): Defaults {
   const recorded = [...records.values()].map(entriesIn).filter((entries) => entries.length > 0);
-  const ofLists = listsIn(defaults).flatMap(({ id, layer, list }): [string, Json][] => {
+  const ofLists = listsIn(defaults).flatMap(({ id, key, layer, list }): [string, Json][] => {
     const record = records.get(layer.config);
     if (record) return [[id, formatRecord(record, USUAL_IN_DEFAULTS)]];
     // A record whose key is renamed finds its list by the entries. This keeps it off a look-alike.
-    return recorded.some((entries) => except(entries, list).length === 0) ? [[id, []]] : [];
+    const looksAlike = recorded.some((entries) => except(entries, list).length === 0);
+    return looksAlike && mayBeWired(key) ? [[id, []]] : [];
   });
   const stated = JSON.parse(JSON.stringify(notes)) as JsonObject;
   const options = {

@@ -10,7 +10,13 @@ import { beforeEdges, type DraftFinding, draftOnTarget } from '../draft-finding'
 import { repeatedGlob } from '../globs';
 import { except, inOrderOf } from '../lists';
 import { fingerprint } from '../record/fingerprint';
-import { emptyRecord, formatRecord, USUAL_IN_DEFAULTS, type WiringRecord } from '../record/record';
+import {
+  type Created,
+  emptyRecord,
+  formatRecord,
+  USUAL_IN_DEFAULTS,
+  type WiringRecord,
+} from '../record/record';
 import type { RuleContext } from '../rule-context';
 import { chooseKeys, type WiredKey } from './default-keys';
 import { edgesForDefault, type Taker } from './fewest-edges';
@@ -135,15 +141,26 @@ function wireEntries(
 
   return all.map((config, index) => {
     const model = dependsOnOf(workspace.defaults.entries(key).at(index - all.length)?.config);
-    // The record has to say that a key is the user's where it would look like a leftover of ours.
-    const looksOurs =
-      config &&
-      (isEmptyObject(config) || (source === key && repeatedGlob(own.defaults, key, config)));
-    const record = emptyRecord(looksOurs ? 'list' : 'key');
+    const record = emptyRecord(config ? whatIsCreated(context, key, source, config) : 'key');
     return createsList && index === 0
       ? createList(context, wired, config ?? {}, record, edges, model)
       : extendList(context, wired, config ?? {}, record, edges, model);
   });
+}
+
+/** For an entry that the user has under `source`. */
+function whatIsCreated(
+  { own, lifecycle }: RuleContext,
+  key: string,
+  source: string,
+  config: JsonObject,
+): Created {
+  const list = dependsOnOf(config);
+  if (lifecycle.wiring === 'direct' && source === key) return list ? 'nothing' : 'list';
+  // The chain, and a copy, say so only where the entry would pass for a leftover of ours.
+  if (list?.every((entry) => entry === SPREAD)) return 'nothing';
+  const repeats = source === key && repeatedGlob(own.defaults, key, config) !== undefined;
+  return isEmptyObject(config) || repeats ? 'list' : 'key';
 }
 
 function extendList(
@@ -156,17 +173,16 @@ function extendList(
 ): WiredEntry {
   const list = dependsOnOf(config);
   if (list === undefined) return { config };
-  const dependsOn = arrange(context, wired, context.lists.withEdges(list, edges), model);
-  if (
+  const { lists } = context;
+  const dependsOn = arrange(context, wired, lists.withEdges(list, edges), model);
+  const isSame =
     dependsOn.length === list.length &&
-    except(context.lists.unmet(list, wired.requirement), except(wired.requirement.needs, edges))
-      .length === 0
-  )
-    return { config };
-  const created = list.every((entry) => entry === SPREAD) ? 'nothing' : record.created;
+    lists.unmet(list, wired.requirement).length ===
+      lists.unmet(dependsOn, wired.requirement).length;
+  if (isSame) return { config };
   return {
     config: { ...config, dependsOn },
-    record: { ...record, created, added: except(dependsOn, list) },
+    record: { ...record, added: except(dependsOn, list) },
   };
 }
 

@@ -1,19 +1,14 @@
 // Chooses the keys of `targetDefaults` on which the edges go, and finds the targets that take each.
 import { compileGlob, isGlob } from '../../files/glob';
-import { sameValue } from '../../jsonc/value';
 import { cached } from '../../workspace/cached';
-import { dependsOnOf, NOOP, SPREAD, type Target } from '../../workspace/layer';
-import { RUN_COMMANDS, RUN_SCRIPT } from '../../workspace/merge';
-import { hasUnknownPlugin } from '../../workspace/plugins';
-import { type Project, targetNames } from '../../workspace/project';
+import { dependsOnOf, SPREAD, type Target } from '../../workspace/layer';
+import { targetNames } from '../../workspace/project';
 import { type DefaultKey, keysOfPattern } from '../globs';
 import { isGenerated, type TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
 import { stillNeeded } from './new-lists';
+import { sharedNeeds } from './shared-keys';
 import type { Taker } from './fewest-edges';
-
-/** Any target may take the default of one of these, whatever it is for. */
-const GENERAL_EXECUTORS = [RUN_COMMANDS, RUN_SCRIPT, NOOP];
 
 export interface WiredKey extends DefaultKey {
   readonly requirement: TargetRequirement;
@@ -41,17 +36,21 @@ export function chooseKeys(context: RuleContext): WiredKey[] {
   }
   if (lifecycle.wiring === 'chain') return [...keys.values()];
 
+  const meter = own.budget.meterFor(own.defaults.file);
   const globs = [...keys.values()]
     .filter(({ key }) => isGlob(key))
     .sort((a, b) => b.key.length - a.key.length)
-    .map((wired) => ({ wired, matches: compileGlob(wired.key) }));
-  const isShareable = sharing(context);
+    .map((wired) => ({ wired, matches: compileGlob(wired.key, { meter }) }));
+  const needsUnder = sharedNeeds(context);
   const keyFor = (requirement: TargetRequirement, { key }: Target): WiredKey | undefined => {
     const { name } = requirement;
     const isOther = key !== undefined && key !== name;
     // A name that has a key of ours keeps it, since that key hides the glob.
-    if (isOther && !(isGlob(key) && context.earlier.lists.has(name)) && isShareable(key)) {
-      return cached(keys, key, () => ({ key, requirement, isShared: true, takers: [] }));
+    const mayShare = isOther && !(isGlob(key) && context.earlier.lists.has(name));
+    const needs = mayShare ? needsUnder(key) : [];
+    if (isOther && needs.length > 0) {
+      const shared = { ...requirement, needs };
+      return cached(keys, key, () => ({ key, requirement: shared, isShared: true, takers: [] }));
     }
     if (isOther && !isGlob(key)) return undefined;
     return keys.get(name) ?? globs.find(({ matches }) => matches(name))?.wired;
@@ -67,7 +66,8 @@ export function chooseKeys(context: RuleContext): WiredKey[] {
       if (!target || isLeftAlone(project, name) || order.isPlaceholder(project, name)) continue;
       const wired = keyFor(requirement, target);
       if (takesDefault(target)) {
-        wired?.takers.push({ project, requirement, list: target.guaranteed });
+        const asked = wired?.isShared ? { ...wired.requirement, name } : requirement;
+        wired?.takers.push({ project, requirement: asked, list: target.guaranteed });
       } else if (
         wired?.key === name &&
         isWithoutList(requirement) &&
@@ -91,72 +91,29 @@ export function patternKeys(context: RuleContext, requirement: TargetRequirement
   const { own, requirements, earlier, workspace, pluginProjects } = context;
   const { name: wide } = requirement;
   const keys = keysOfPattern(own.defaults, requirements, requirement);
-  // Earlier releases copied a narrower glob to the wide key. It stays until a target shows the harm.
+  // A wide key that is in the file stays until it does harm. Earlier releases always wrote that one.
   const source = earlier.globCopies.get(wide);
-  if (source === undefined || keys.some(({ key }) => key === wide)) return keys;
-  const isOnlyGlob = keys.every(
-    (one) =>
-      one.key === source ||
-      (!own.defaults.entries(one.key)[0] && (one.source ?? source) === source),
+  if (!earlier.lists.has(wide) || keys.some(({ key }) => key === wide)) return keys;
+  const isHidden = (glob: string | undefined): boolean =>
+    glob !== source && (glob ?? '').length < wide.length;
+  const isUsers = ({ key }: DefaultKey): boolean => own.defaults.entries(key).length > 0;
+  const hidesGlob = keys.some((one) =>
+    isUsers(one) ? isHidden(one.key) : one.source !== undefined && isHidden(one.source),
   );
-  const takesMore = (name: string): boolean =>
+  const isHarmed = (name: string): boolean =>
     !isGlob(name) &&
     requirements.standsFor(wide, name) &&
-    !own.defaults.entries(name)[0] &&
-    own.defaults.globsFor(name)[0] !== source;
-  const isHarmful = [...workspace.projects, ...pluginProjects].some((project) =>
-    [...targetNames(project), ...(project.inferred?.keys() ?? [])].some(takesMore),
-  );
-  return isOnlyGlob && !isHarmful ? [{ key: wide, source }] : keys;
-}
-
-/** Tells whether every target that takes a key of the user's needs the same edges. */
-function sharing(context: RuleContext): (key: string) => boolean {
-  const { order, requirements, gathering, hasPlugins, pluginProjects } = context;
-  let byKey: Map<string, Set<string>> | undefined;
-  const declared = new Set<string>();
-  function findNames(): Map<string, Set<string>> {
-    const found = new Map<string, Set<string>>();
-    const note = (project: Project, name: string): string => {
-      const { key = '' } = order.targetOf(project, name) ?? {};
-      cached(found, key, () => new Set()).add(name);
-      return key;
-    };
-    for (const project of [...order.samples, ...pluginProjects]) {
-      // What Nx has said may rule a key out, but the plain check has to find it allowed too.
-      for (const name of project.inferred?.keys() ?? []) note(project, name);
-      const files = { ...project, inferred: undefined };
-      for (const name of targetNames(project))
-        declared.add(note(project.inferred ? files : project, name));
-    }
-    return found;
-  }
-  const answers = new Map<string, boolean>();
-  return (key) =>
-    cached(answers, key, () => {
-      if (GENERAL_EXECUTORS.includes(key) || isPluginsExecutor(context, key)) return false;
-      // A plugin may infer another name under a glob.
-      if (isGlob(key) && (hasPlugins || requirements.has(key))) return false;
-      const names = [...((byKey ??= findNames()).get(key) ?? [])];
-      // For one name, a key of its own is as short, and takes no edges to a later target.
-      if (!declared.has(key) || (isGlob(key) && names.length < 2)) return false;
-      const { needs } = requirements.get(names[0] ?? '') ?? {};
-      return names.every((name) => {
-        const requirement = requirements.get(name);
-        const isPlain = requirement?.role === 'bound' && !gathering.has(name);
-        return (
-          isPlain && !(requirement.pattern && isGlob(key)) && sameValue(requirement.needs, needs)
-        );
-      });
-    });
-}
-
-/** Whether targets that no file shows are likely to have this executor. */
-export function isPluginsExecutor({ workspace: { nxJson } }: RuleContext, key: string): boolean {
-  // Nx's plugins for JavaScript tools infer commands. Others, such as Gradle's, have an executor.
-  return nxJson.plugins.some(
-    (plugin) =>
-      key === RUN_COMMANDS ||
-      (key.startsWith(`${plugin}:`) && hasUnknownPlugin({ ...nxJson, plugins: [plugin] })),
-  );
+    !isUsers({ key: name }) &&
+    isHidden(own.defaults.globsFor(name)[0]);
+  const doesHarm =
+    (hidesGlob && context.order.mayBeUnseen(wide)) ||
+    [...workspace.projects, ...pluginProjects].some((project) =>
+      [...targetNames(project), ...(project.inferred?.keys() ?? [])].some(isHarmed),
+    );
+  return doesHarm
+    ? keys
+    : [
+        { key: wide, source },
+        ...keys.filter((one) => isUsers(one) && one.key.length >= wide.length),
+      ];
 }

@@ -19,7 +19,7 @@ export interface CreatedList {
   readonly place: Place;
   /** Whether it replaces a list that a plugin may infer. */
   readonly mayHide: boolean;
-  /** Whether it is new, or has lost an edge of ours that a plugin may infer too. */
+  /** Whether it is new, or has lost an entry of ours that a plugin may infer too. */
   readonly isNew: boolean;
 }
 
@@ -35,7 +35,7 @@ export function stillNeeded(
 }
 
 export function isNewList(earlier: EarlierList | undefined, list: readonly Json[]): boolean {
-  return !earlier?.wasCreated || except(earlier.added, list).length > 0;
+  return !earlier?.wasCreated || except([...earlier.added, ...earlier.copies], list).length > 0;
 }
 
 /** Whether a list that we create starts with `"..."`. Nx honours that in its place from `since` on. */

@@ -4,9 +4,11 @@ import { targetOf } from '../../lifecycle/stage';
 import { declares } from '../../workspace/project';
 import { mayBeInferred } from '../../workspace/plugins';
 import type { BaseContext } from '../base-context';
-import { includesEntry } from '../lists';
-import type { DefaultList } from '../record/in-defaults';
+import { except, includesEntry } from '../lists';
+import { type DefaultList, keyOf } from '../record/in-defaults';
 import { entriesIn, type WiringRecord } from '../record/record';
+
+const STEPS_PER_LIST = 100;
 
 /** The old name of each renamed key, and its new one. */
 export type Renames = ReadonlyMap<string, string>;
@@ -25,6 +27,8 @@ export function findLists(
   stored: ReadonlyMap<string, WiringRecord>,
 ): FoundRecords {
   const byId = new Map(lists.map((list) => [list.id, list]));
+  const unrecorded = new Set(lists.filter(({ id }) => !stored.has(id)));
+  const meter = context.workspace.budget.meterFor(context.workspace.defaults.file);
   const records = new Map<DefaultList, WiringRecord>();
   const renames = new Map<string, string>();
   const outdated: string[] = [];
@@ -35,17 +39,18 @@ export function findLists(
   for (const [id, record] of longestFirst) {
     // An empty record only says that the list is the user's.
     if (entriesIn(record).length === 0 && record.created === 'key' && !record.glob) continue;
-    const oldKey = id.replace(/ (\{.*|#\d+)$/s, '');
-    const isMeant = ({ id: other, key, layer, list }: DefaultList): boolean =>
-      !stored.has(other) &&
-      ![...records.keys()].some((taken) => taken.layer === layer) &&
-      entriesIn(record).length > 0 &&
-      entriesIn(withRenames(record, new Map([[oldKey, key]]), list)).every((entry) =>
-        includesEntry(list, entry),
-      ) &&
-      mayBeRenamed(context, oldKey, key);
+    const [oldKey, entries] = [keyOf(id), entriesIn(record)];
+    const isMeant = ({ key, list }: DefaultList): boolean => {
+      meter(STEPS_PER_LIST + entries.length * list.length);
+      const renamed = entriesIn(withRenames(record, new Map([[oldKey, key]]), list));
+      return (
+        entries.length > 0 &&
+        except(renamed, list).length === 0 &&
+        mayBeRenamed(context, oldKey, key)
+      );
+    };
     const exact = byId.get(id);
-    const candidates = exact ? [exact] : lists.filter(isMeant);
+    const candidates = exact ? [exact] : [...unrecorded].filter(isMeant);
     const inPlace = candidates.filter(({ key }) => key === oldKey);
     const [found, second] = inPlace.length > 0 ? inPlace : candidates;
     if (found === undefined || (second && inPlace.length === 0)) {
@@ -53,6 +58,7 @@ export function findLists(
       continue;
     }
     records.set(found, record);
+    unrecorded.delete(found);
     if (found === exact || found.key === oldKey) continue;
     renames.set(oldKey, found.key);
     // Only today's lifecycle shows the rename, so the record has to follow before that changes.
@@ -75,7 +81,7 @@ function mayBeRenamed({ workspace, requirements }: BaseContext, from: string, to
   const isBound = requirements.has(from);
   if (projects.some((one) => declares(one, from)) || (isBound && mayBeInferred(nxJson, from)))
     return appliesTo(from);
-  return isBound || requirements.all.some(({ name }) => appliesTo(name));
+  return requirements.all.some(({ name }) => appliesTo(name));
 }
 
 /** Whoever renames a target may rename our edges to it too, and overlook the record. */

@@ -7,6 +7,7 @@ import {
   without,
   withValue,
 } from '../../jsonc/value';
+import { prefixOfGlob } from '../../lifecycle/patterns';
 import type { Defaults } from '../../workspace/defaults';
 import { type Layer, NOOP } from '../../workspace/layer';
 import { NX_JSON, type NxJson } from '../../workspace/nx-json';
@@ -50,7 +51,7 @@ export function unwireDefaults(context: BaseContext, former: FormerChain): Unwir
     const chainEdges = chainEdgesIn(context, former, key, list);
     const stored = records.get(one);
     if (stored === undefined && chainEdges.length === 0) continue;
-    const record = stored ?? emptyRecord(USUAL_IN_DEFAULTS);
+    const record = stored ?? emptyRecord(isOptOut(today, former, key) ? 'list' : USUAL_IN_DEFAULTS);
     if (namesMissingEntries(record, layer.config)) outdated.push(id);
     const entry = unwireList(layer.config, record, chainEdges, stored !== undefined);
     const staysEmpty = !stored && keepsEmptyList(context, key, entry.config);
@@ -85,10 +86,12 @@ export function unwireDefaults(context: BaseContext, former: FormerChain): Unwir
     const value = isArray(today.value[key]) ? entries : (entries[0] ?? {});
     if (entries.length === 0 && glob === undefined) own.delete(key);
     else own.set(key, value);
-    if (glob ?? ours.every(({ record }) => record.created === 'key')) mayBeCopies.set(key, glob);
+    // Earlier releases kept no fingerprint, so their copy is the user's unless it would be left behind.
+    const isGuessed = !context.requirements.has(key) || prefixOfGlob(key) !== undefined;
+    const mayBeOurs = isGuessed && ours.every(({ record }) => record.created === 'key');
+    if (glob !== undefined || mayBeOurs) mayBeCopies.set(key, glob);
   }
 
-  // Earlier releases kept no fingerprint. Their copy shows only while it still equals its glob.
   const withCopies = today.with(Object.fromEntries(own));
   const globCopies = new Map<string, string>();
   for (const [key, print] of mayBeCopies) {
@@ -111,6 +114,15 @@ export function unwireDefaults(context: BaseContext, former: FormerChain): Unwir
     earlier: { lists, generated, globCopies, gatherers, notes, outdated },
     renames,
   };
+}
+
+/**
+ * An empty key of the user's keeps a glob off its target. In a chain of an earlier release it has no
+ * record, and differs from a key of ours only in its place: we add ours after the generated ones.
+ */
+function isOptOut(defaults: Defaults, { hooks }: FormerChain, key: string): boolean {
+  if (defaults.globsFor(key).length === 0) return false;
+  return defaults.keys().find((one) => one === key || hooks.has(one)) === key;
 }
 
 /** The `nx-lifecycle` package leaves `[]` on a target that is no longer bound, and so does the chain. */
