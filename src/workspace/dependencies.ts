@@ -20,24 +20,25 @@ export function declaredDependencies(
     byName.set(project.name, project);
     if (kind === 'package.json') packages.set(member(document.value, 'name'), project);
   }
+  const isProject = (name: string): boolean => byName.has(name);
   const dependencies = new Map<string, string[]>();
   for (const project of projects) {
-    let names = new Set(packageDependencies(project, packages));
-    let hasPatterns = false;
+    let names = packageDependencies(project, packages);
     for (const { kind, document } of project.manifests) {
       const settings = kind === 'package.json' ? member(document.value, 'nx') : document.value;
-      for (const name of stringsOf(member(settings, 'implicitDependencies'))) {
-        names.add(name);
-        hasPatterns ||= !byName.has(name);
-      }
+      const implicit = member(settings, 'implicitDependencies');
+      if (implicit !== undefined) names = names.concat(stringsOf(implicit));
     }
-    if (hasPatterns) {
+    if (!names.every(isProject)) {
       const meter = budget?.meterFor(topManifest(project).document.path);
       // The empty pattern keeps a leading `!` from meaning "all but".
-      names = new Set(selectProjects(['', ...names], byName, meter).map(({ name }) => name));
+      names = selectProjects(['', ...names], byName, meter).map(({ name }) => name);
     }
-    names.delete(project.name);
-    dependencies.set(project.name, [...names]);
+    const distinct = names.length > 1 ? [...new Set(names)] : names;
+    dependencies.set(
+      project.name,
+      distinct.filter((name) => name !== project.name),
+    );
   }
   return dependencies;
 }

@@ -11,7 +11,8 @@ test('numbers that are copied from the file in `extends` keep their digits', () 
       "lint": { "options": { "seed": ${NEXT} } }
     } }`,
   });
-  const numbers = readText(folder, 'nx.json').match(/-?\d[\d.e]*/g);
+  const [copied] = readText(folder, 'nx.json').split('__lifecycle');
+  const numbers = copied.match(/-?\d[\d.e]*/g);
   expect(numbers).toEqual([BIG, '1.0', '1', '1e999', '-0', '2.50', NEXT]);
 });
 

@@ -508,3 +508,19 @@ describe.each(['chain', 'direct'])('in the %s wiring', (wiring) => {
     expect(readText(folder, 'nx.json')).toContain('"e2e--*{,/**}": {');
   });
 });
+
+test('a glob whose entries are filtered is not shared by the names that take it', () => {
+  const filtered = [{ filter: { projects: ['shop'] }, dependsOn: ['setup'] }];
+  const folder = workspace({
+    'package.json': { devDependencies: { nx: '24.0.0' } },
+    'nx.json': { targetDefaults: { 'test-*': filtered } },
+    'lifecycle.json': {
+      wiring: 'direct',
+      stages: { generate: {}, test: { dependsOn: ['generate'] } },
+      bindings: { codegen: 'generate', 'test-a': 'test', 'test-b': 'test' },
+    },
+    ...shop({ 'test-a': REAL, 'test-b': REAL }),
+  });
+  wire(folder);
+  expect(readJson(folder, 'nx.json').targetDefaults['test-*']).toEqual(filtered);
+});

@@ -83,7 +83,7 @@ test('only a stub that no plugin makes real is inert', () => {
 
   rmSync(join(folder, 'node_modules'));
   const unasked = cliJson(folder, '--dry-run');
-  expect([unasked.code, ...ids(unasked)]).toEqual([0, 'unchecked-stub', 'unseen-plugins']);
+  expect([unasked.code, ...ids(unasked)]).toEqual([0, 'unseen-plugins']);
 });
 
 test('Nx 24 skips what the warning says, and its command runs it', () => {

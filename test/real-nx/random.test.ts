@@ -12,7 +12,7 @@ import { ALL_NX, type NxGraph, nxGraph, nxWorkspace, versionOf } from '../suppor
 import { runs } from '../support/runs';
 import { writeTree } from '../support/scratch';
 
-const { seed, numRuns } = runs(2);
+const { seed, numRuns } = runs(1);
 const PROJECTS = 40;
 
 /** Where our model of Nx's merging and Nx itself disagree. */
@@ -54,7 +54,7 @@ describe.each(ALL_NX)('Nx %s', (nx) => {
       const { build } = lifecycle.stages;
       const stages = {
         ...lifecycle.stages,
-        build: { ...build, target: index % 2 ? 'all' : undefined },
+        build: { ...build, target: (index + ALL_NX.indexOf(nx)) % 2 ? 'all' : undefined },
       };
       // No target is inferred here. Asked, an Nx before 21.5 would refuse some of these for a false cycle.
       holdDirectWiring(

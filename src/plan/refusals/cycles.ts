@@ -27,11 +27,14 @@ export function findTaskCycle(
   { defaults, projects }: DesiredState,
   dependencies?: ReadonlyMap<string, readonly string[]>,
 ): Task[] | undefined {
-  const { workspace, requirements, edges } = context;
+  const { workspace, requirements, edges, alike } = context;
   // The lifecycle's own order has no cycle, so the search starts at the targets with other edges.
   const starts: Task[] = [];
-  const withOwnList = projects.filter(({ manifests }) =>
-    manifests.some(({ tuned }) => tuned.length > 0),
+  // Projects that are alike have the same lists, so the first of each group tells for all of them.
+  const groups =
+    projects === workspace.projects ? [...alike.values()] : projects.map((one) => [one]);
+  const withOwnList = groups.filter(([first]) =>
+    first?.manifests.some(({ tuned }) => tuned.length > 0),
   );
   const names = (): string[] => [...new Set(projects.flatMap(targetNames))];
   for (const { name, needs } of requirements.including(names)) {
@@ -53,11 +56,11 @@ export function findTaskCycle(
           dependsOnOf(config)?.every((one) => one === SPREAD || isOrdered(one)) === false,
       );
     let last: readonly Json[] = [];
-    for (const project of inDefaults ? projects : withOwnList) {
-      const list = resolveTarget(project, name, defaults)?.dependsOn ?? last;
+    for (const group of inDefaults ? groups : withOwnList) {
+      const list = (group[0] && resolveTarget(group[0], name, defaults)?.dependsOn) ?? last;
       // Most projects share the default's list.
       if (list === last || list.every(isOrdered)) last = list;
-      else starts.push({ project, name });
+      else for (const project of group) starts.push({ project, name });
     }
   }
   if (starts.length === 0) return undefined;
@@ -82,7 +85,7 @@ function describeCycle(
   const culprits = cycle.filter(({ name, project }, index) => {
     const next = cycle[(index + 1) % cycle.length];
     const needs = requirements.get(name)?.needs ?? [];
-    return next?.project !== project || !needs.some((need) => edges.local(need) === next?.name);
+    return next?.project !== project || !needs.some((need) => edges.local(need) === next.name);
   });
   const first = culprits.find(({ name }) => requirements.has(name)) ?? culprits[0] ?? cycle[0];
   if (first === undefined) return [];

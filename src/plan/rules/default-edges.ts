@@ -199,11 +199,11 @@ function createList(
   const earlier = context.earlier.lists.get(key)?.find(({ wasCreated }) => wasCreated);
   const copies = earlier?.inferred ?? [];
   const known = graph && !isShared ? inferredUnder(context, wired, copies) : undefined;
-  const mayBeInferred = !isShared && mayInferEdges(workspace.nxJson, requirement.name);
+  const mayHaveInferredEdges = !isShared && mayInferEdges(workspace.nxJson, requirement.name);
   const isInferred = known?.isAny ?? copies.length > 0;
   const spreads = startsWithSpread(nx, SINCE.layeredDefaults, earlier, {
     hasEdges: hasPlugins,
-    mayBeInferred,
+    mayHaveInferredEdges,
     isInferred,
   });
   const inferred = spreads || !hasPlugins ? [] : (known?.common ?? copies);
@@ -213,7 +213,7 @@ function createList(
   // What a project's own files run replaces an inferred target whole.
   const isOwnEverywhere =
     order.samples.length > 0 && order.samples.every((one) => runsOwn(one, key));
-  const mayHide = mayBeInferred && !spreads && !isOwnEverywhere;
+  const mayHide = mayHaveInferredEdges && !spreads && !isOwnEverywhere;
   return {
     config: { ...config, dependsOn },
     record: { ...record, added: except(ours, inferred), inferred },

@@ -43,10 +43,13 @@ export function startsWithSpread(
   nx: NxVersion,
   since: Release,
   earlier: EarlierList | undefined,
-  below: { hasEdges: boolean; mayBeInferred: boolean; isInferred: boolean },
+  below: { hasEdges: boolean; mayHaveInferredEdges: boolean; isInferred: boolean },
 ): boolean {
   if (!earlier?.wasCreated) return surelyHas(nx, since) && below.hasEdges;
   if (earlier.list.includes(SPREAD)) return mayHave(nx, SINCE.layeredDefaults);
   // The lists of the `nx-lifecycle` package have neither `"..."` nor a record, and stay in sync.
-  return surelyHas(nx, since) && (below.isInferred || (below.mayBeInferred && earlier.wasRecorded));
+  return (
+    surelyHas(nx, since) &&
+    (below.isInferred || (below.mayHaveInferredEdges && earlier.wasRecorded))
+  );
 }

@@ -137,20 +137,20 @@ function newList(context: RuleContext, wired: WiredDefaults, target: TargetToWir
   const layer = layerFor(target);
   // A script replaces an inferred target whole, edges included.
   const mayInherit = hasPlugins && !after.isScript && (before.dependsOn?.includes(SPREAD) ?? true);
-  const mayBeInferred =
+  const mayHaveInferredEdges =
     mayInherit && !runsOwn(project, name) && mayInferEdges(workspace.nxJson, name);
   const isInferred = inferredEdgesOf(context, project, name).length > 0;
   const since = layer.at[0] === 'nx' ? SINCE.packageSpread : SINCE.layeredDefaults;
   const hasEdges = mayInherit || (after.dependsOn ?? []).length > 0;
   const spreads = startsWithSpread(nx, mayInherit ? since : SINCE.projectSpread, earlier?.list, {
     hasEdges,
-    mayBeInferred,
+    mayHaveInferredEdges,
     isInferred,
   });
 
   // Until Nx is asked, the default's copies of inferred edges are all that is known of them.
   const isUnknown =
-    !graph && mayBeInferred && !spreads && !project.inferred?.has(name) && !earlier?.list;
+    !graph && mayHaveInferredEdges && !spreads && !project.inferred?.has(name) && !earlier?.list;
   const inferred = (isUnknown ? after.defaults : []).flatMap(
     ({ config }) => wired.records.get(config)?.inferred ?? [],
   );
@@ -160,7 +160,7 @@ function newList(context: RuleContext, wired: WiredDefaults, target: TargetToWir
     layer,
     dependsOn: [...added, ...inferred],
     record: { ...emptyRecord('list'), added, inferred },
-    created: { target: name, place, mayHide: mayBeInferred && !spreads, isNew: true },
+    created: { target: name, place, mayHide: mayHaveInferredEdges && !spreads, isNew: true },
   };
 }
 

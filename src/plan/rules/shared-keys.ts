@@ -1,7 +1,7 @@
 // Nx's generators key defaults by executor. Our edges go on such a key, and not on each project, as far
 // as every target that takes it needs them.
 import { isGlob } from '../../files/glob';
-import type { Json } from '../../jsonc/value';
+import { isArray, type Json } from '../../jsonc/value';
 import { cached } from '../../workspace/cached';
 import { dependsOnOf, NOOP } from '../../workspace/layer';
 import { RUN_COMMANDS, RUN_SCRIPT } from '../../workspace/merge';
@@ -26,8 +26,9 @@ export function sharedNeeds(context: RuleContext): (key: string) => readonly Jso
       const hasList = own.defaults.entries(key).some(({ config }) => dependsOnOf(config));
       if (!hasList && hasUnknownPlugin(own.nxJson) && !surelyHas(nx, SINCE.layeredDefaults))
         return [];
-      // A plugin may infer another name under a glob.
-      if (isGlob(key) && (hasPlugins || requirements.has(key))) return [];
+      // A plugin may infer another name under a glob, and with filters it is not every project's.
+      const isList = isArray(own.defaults.value[key]);
+      if (isGlob(key) && (hasPlugins || isList || requirements.has(key))) return [];
       const [first = [], ...rest] = [...((namesByKey ??= findNames(context)).get(key) ?? [])].map(
         (name) => {
           const { role, pattern, needs = [] } = requirements.get(name) ?? {};

@@ -121,7 +121,7 @@ export function unwireDefaults(context: BaseContext, former: FormerChain): Unwir
  * record, and differs from a key of ours only in its place: we add ours after the generated ones.
  */
 function isOptOut(defaults: Defaults, { hooks }: FormerChain, key: string): boolean {
-  if (defaults.globsFor(key).length === 0) return false;
+  if (isArray(defaults.value[key]) || defaults.globsFor(key).length === 0) return false;
   return defaults.keys().find((one) => one === key || hooks.has(one)) === key;
 }
 

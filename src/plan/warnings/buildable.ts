@@ -29,11 +29,11 @@ function warnOfStage(context: RuleContext, { name, at }: TargetRequirement): Dra
   const harm = harmOf(context, name);
   if (harm === undefined) return [];
   const isUnseen = !graph && mayBeInferred(workspace.nxJson, name);
-  const isStub = (project: Project): boolean =>
+  const hasOnlyStub = (project: Project): boolean =>
     !runsOwnOrInferred(project, name) &&
     (!isUnseen || hasStubRecord(member(topManifest(project).targets, name)));
   const libraries = workspace.projects.filter(
-    (project) => isLibrary(project) && isStub(project) && !isExcluded(project),
+    (project) => isLibrary(project) && hasOnlyStub(project) && !isExcluded(project),
   );
   if (libraries.length === 0) return [];
   const names = listNames(

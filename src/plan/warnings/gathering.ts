@@ -37,10 +37,11 @@ export function warnOfGathering(
 /** For a bound target such as `e2e`, the patterns of its split specs that lack one of its edges. */
 function specsOutsideOrder(context: RuleContext): Map<string, Set<string>> {
   const { workspace, pluginProjects, graph, requirements, edges, isLeftAlone } = context;
+  if (graph === undefined) return new Map();
   const byRoot = new Map([...workspace.projects, ...pluginProjects].map((one) => [one.root, one]));
   const unsplit = unsplitTargets(workspace.nxJson);
   const found = new Map<string, Set<string>>();
-  for (const { root, targets } of graph?.projects ?? []) {
+  for (const { root, targets } of graph.projects) {
     const project = byRoot.get(root);
     for (const { name, nonAtomizedTarget = unsplit.get(name) } of targets) {
       // Where the no-op is bound too, the warning is about that binding.
