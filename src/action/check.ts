@@ -49,7 +49,8 @@ export function checkCheckout(checkout: Checkout, inputs: ActionInputs, head: st
     return { ...checkOf(plain), unusable, messages: [{ severity: 'warning', message }] };
   }
   const verdict = planWithInferred(checkout, plain, answer);
-  return { verdict, report: withVerifyIds(verdict, plain), graph: answer.graph, messages: [] };
+  const graph = answer.refused ? undefined : answer.graph;
+  return { verdict, report: withVerifyIds(verdict, plain), graph, messages: [] };
 }
 
 export function checkOf(plan: Plan): Check {
@@ -66,15 +67,28 @@ function verify(checkout: Checkout, plain: Plan, head: string): Check {
   }
   const workspace = { root: join(top, plain.root), files, options: { cwd, configFile } };
   const { plan, graph } = planWithNx(plain, workspace, { verify: true, writes: false });
-  if (graph === undefined || plan.status === 'error') return checkOf(plan);
-  const check = { verdict: plan, report: withVerifyIds(plan, plain), graph, messages: [] };
-
-  const faults = plan.findings.flatMap(({ id }) => (FINDING_KINDS[id] === 'order' ? id : []));
+  if (graph === undefined) return checkOf(plan);
+  const { root } = plain;
+  const faults = plan.findings.flatMap(({ id }) =>
+    id === 'cycle' ? 'task-cycle' : FINDING_KINDS[id] === 'order' ? id : [],
+  );
   const failed = [...new Set([...faults, ...failedWarnings(plan)])];
+  const check =
+    plan.status === 'error'
+      ? checkOf(plan)
+      : { verdict: plan, report: withVerifyIds(plan, plain), graph, messages: [] };
+  // A refusal must reach the next job, or that would make the fix. It needs no graph for it.
+  if (plan.refused || plan.status === 'error') {
+    const empty = { projects: [], tasks: [] };
+    return {
+      ...check,
+      inferred: packInferred({ root, refused: true, failed, graph: empty }, head),
+    };
+  }
+
   let problem = '';
   for (const shorten of [(whole: Graph) => whole, (whole: Graph) => onlyWired(whole, plan)]) {
-    const { root, refused } = plan;
-    const inferred = packInferred({ root, refused, failed, graph: shorten(graph) }, head);
+    const inferred = packInferred({ root, refused: false, failed, graph: shorten(graph) }, head);
     // It is handed on only if the next job will take it, and come to the same fix.
     const answer = unpackInferred(inferred, head, root);
     if (typeof answer === 'string') problem = answer;
@@ -94,7 +108,7 @@ function hasSameFix(one: Plan, other: Plan): boolean {
 
 /** The answer is too short for warnings to be right, and the job that gave it has reported them. */
 function planWithInferred(checkout: Checkout, plain: Plan, answer: Inferred): Plan {
-  const planned = planAt(checkout, checkout.files, answer.graph);
+  const planned = answer.refused ? plain : planAt(checkout, checkout.files, answer.graph);
   const errors = planned.findings.filter(({ severity }) => severity === 'error');
   const plan = { ...planned, findings: errors };
   const message =

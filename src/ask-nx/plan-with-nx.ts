@@ -46,9 +46,13 @@ export function planWithNx(
   workspace: WorkspaceOnDisk,
   purpose: Purpose,
 ): AnsweredPlan {
-  // Nx can't read a file that has conflict markers.
-  if (plain.status === 'error' || hasConflicts(plain)) return { plan: plain };
   const { verify, writes } = purpose;
+  if (plain.status === 'error') return { plan: plain };
+  if (hasConflicts(plain)) {
+    const message =
+      "Nx can't read a file with a merge conflict. A write asks it after resolving that.";
+    return { plan: verify ? withMessage(plain, 'not-verified', message) : plain };
+  }
   const { value, problems } = catchBadInput(() =>
     consultNx(workspace.root, {
       verify,

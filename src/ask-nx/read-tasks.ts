@@ -1,5 +1,6 @@
 import type * as Devkit from '@nx/devkit';
 import { findCycle } from '../lifecycle/cycle';
+import { prefixOfGlob } from '../lifecycle/patterns';
 import type { Graph, GraphProject } from '../workspace/graph';
 import { NOOP } from '../workspace/layer';
 import type { InstalledNx } from './load-nx';
@@ -72,7 +73,10 @@ export function withTasks(
     waits = createTasks(nx, copy, [...names]);
   } catch {
     // A target that Nx can't run is no matter of ours unless it is in the order.
-    waits = createTasks(nx, copy, wired);
+    const prefixes = wired.flatMap((name) => prefixOfGlob(name) ?? []);
+    const isWired = (name: string): boolean =>
+      wired.includes(name) || prefixes.some((prefix) => name.startsWith(prefix));
+    waits = createTasks(nx, copy, [...names].filter(isWired));
   }
   // Such an Nx finds a cycle or not, depending on the target that a command starts with.
   for (const name of sharesPlaceholders(nx) ? wired.filter((one) => names.has(one)) : []) {

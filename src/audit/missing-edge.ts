@@ -5,6 +5,7 @@ import { exclusion } from '../plan/exclusion';
 import type { FindingId } from '../plan/finding';
 import { describeEdge } from '../workspace/edge';
 import { dependsOnOf } from '../workspace/layer';
+import { scriptsOrderedByLerna } from '../workspace/lerna';
 import { mayInferEdges } from '../workspace/plugins';
 import { type AuditContext, type AuditedTask, placeOf } from './context';
 import { groupBy, listSome } from './lists';
@@ -49,13 +50,14 @@ export function describeMissingEdges(
   missing: readonly MissingEdge[],
 ): DraftFinding[] {
   const editOf = editFinder(context);
+  const byLerna = missing.length > 0 ? scriptsOrderedByLerna(context.workspace) : [];
   return groupBy(missing, ({ evidence }) => evidence)
     .flatMap((alike) => groupBy(alike, ({ edge }) => edge))
     .flatMap((entry) => {
       const [{ id, edge, evidence }] = entry;
       return draftEntry(id, entry, (some) => {
         const names = listSome(some.flatMap((one) => one.names));
-        return `${evidence(names, edge)} ${describeEdits(some.map(editOf))}`;
+        return `${evidence(names, edge)} ${describeEdits(some.map(editOf), byLerna)}`;
       });
     });
 }
@@ -68,7 +70,7 @@ interface Edit {
   readonly name: string;
 }
 
-function describeEdits(edits: readonly Edit[]): string {
+function describeEdits(edits: readonly Edit[], byLerna: readonly string[]): string {
   const sentences = groupBy(edits, ({ place, edge }) => `${place} ${edge}`).map((alike) => {
     const [{ place, edge }] = alike;
     const names = listSome(alike.map(({ name }) => name));
@@ -79,6 +81,12 @@ function describeEdits(edits: readonly Edit[]): string {
     if (place === 'default') return `${add} \`dependsOn\` of ${names} in \`targetDefaults\`.`;
     return `${add} \`dependsOn\` of ${names} in the project, and keep the edges that it has.`;
   });
+  if (byLerna.length > 0 && edits.some(({ place }) => place === 'default' || place === 'project')) {
+    const edges = listSome(byLerna.map((name) => `^${name}`));
+    sentences.push(
+      `Lerna then no longer adds ${edges} itself, so state that in \`targetDefaults\` too.`,
+    );
+  }
   return sentences.join(' ');
 }
 

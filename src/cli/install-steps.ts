@@ -91,9 +91,10 @@ function installCommands(
       const format = /^lockfileVersion: ['"]?(\d+)/m.exec(text ?? '')?.[1] ?? '9';
       const engines = valueAt(manifest, ['engines', 'pnpm']);
       const isRange = typeof engines === 'string' && /^[\dx.*^~<>=| -]+$/.test(engines);
-      const wanted = isRange
-        ? `'pnpm@${engines}'`
-        : `pnpm@${PNPM_FOR_LOCK_FILE[format] ?? 'latest'}`;
+      // The newest release in an open range may no longer read the lock file.
+      const major = PNPM_FOR_LOCK_FILE[format];
+      const fits = !isRange || (major !== undefined && allows(engines, `${major}.999.0`));
+      const wanted = fits ? `pnpm@${major ?? 'latest'}` : `'pnpm@${engines}'`;
       return [
         version ? corepack : `npm install --global ${wanted}`,
         `pnpm install --${text === undefined ? 'no-' : ''}frozen-lockfile --ignore-scripts`,

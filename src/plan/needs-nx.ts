@@ -5,7 +5,7 @@ import { listNames } from '../lifecycle/names';
 import type { Defaults } from '../workspace/defaults';
 import { defaultPlace } from '../workspace/nx-json';
 import { surelyHas } from '../workspace/nx-version';
-import { mayBeInferred } from '../workspace/plugins';
+import { isUsuallyInferred, mayBeInferred, mayInferEdges } from '../workspace/plugins';
 import { runsOwn } from '../workspace/project';
 import { draft, type DraftFinding } from './draft-finding';
 import type { Notes } from './record/in-defaults';
@@ -21,7 +21,13 @@ const REMEDY = 'Write the wiring with `--verify` where Nx is installed';
 
 /** Something that a write depends on, and that only the workspace's own Nx can tell. */
 export interface NxReason {
-  readonly id: 'new-list' | 'stub-overrides' | 'executor-default' | 'false-cycle' | 'unasked-write';
+  readonly id:
+    | 'new-list'
+    | 'stub-overrides'
+    | 'executor-default'
+    | 'false-cycle'
+    | 'inferred-cycle'
+    | 'unasked-write';
   /** Completes "Nx has to be asked, since …". */
   readonly text: string;
   /** Whether a fix is unsafe without the answer. Otherwise Nx is only asked where it is installed. */
@@ -67,6 +73,11 @@ export function findWhatNeedsNx(
     const name = order.upstreamName(entry);
     return name !== undefined && order.samples.some((project) => !order.has(project, name));
   };
+  const mayLeadBack = (entry: Json): boolean => {
+    const { nxJson } = context.own;
+    const name = context.edges.local(entry);
+    return name !== undefined && isUsuallyInferred(nxJson, name) && mayInferEdges(nxJson, name);
+  };
 
   const reasons: NxReason[] = [];
   const add = (applies: boolean, id: NxReason['id'], required: boolean, text: string): void => {
@@ -95,6 +106,12 @@ export function findWhatNeedsNx(
     'false-cycle',
     false,
     'before 21.5 it may find a false cycle behind a `^` edge to a target that some projects lack',
+  );
+  add(
+    newEdges.some(mayLeadBack),
+    'inferred-cycle',
+    false,
+    'a new edge may close a cycle with those that a plugin infers',
   );
   add(unasked.some(wasUnasked), 'unasked-write', true, 'an earlier write went ahead without it');
   return {

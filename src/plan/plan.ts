@@ -34,6 +34,8 @@ export interface Plan {
   readonly hasPlugins: boolean;
   /** Why a write should ask Nx first. Empty where the files are enough, or Nx has answered. */
   readonly needsNx: readonly NxReason[];
+  /** Where files have merge conflicts: the changes that end those, and write no new wiring. */
+  readonly resolutions?: readonly FileChange[];
   /** Whether it was made with Nx's answer. */
   readonly hasAnswer: boolean;
   /** Whether the order was checked against Nx's own task graph. */

@@ -23,6 +23,10 @@ export async function lifecycleExecutor(
 ): Promise<{ success: boolean }> {
   const { configFile, cwd, check, dryRun, verify } = options;
   const isInline = (options['stages'] ?? options['bindings']) !== undefined;
+  if (!isInline && options['failOnWarnings'] !== undefined) {
+    process.stdout.write('`failOnWarnings` is part of the lifecycle. Move it to its file.\n');
+    return { success: false };
+  }
   const isNamed = !isInline && (configFile ?? cwd) !== undefined;
   const run = await runRequest({
     cwd: context.root,

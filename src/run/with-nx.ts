@@ -23,11 +23,17 @@ export function runWithNx(run: Run, workspace: WorkspaceOnDisk, verify: boolean 
 
 /** Nx can read the files only once their conflicts are resolved, so that is written first. */
 function resolveAndAsk(run: Run, workspace: WorkspaceOnDisk, verify: boolean | undefined): Run {
-  const resolved = applyRun(run);
+  const { resolutions = [] } = run.plan;
+  const resolved = applyRun({ ...run, plan: { ...run.plan, changes: resolutions } });
   if (resolved.mode !== 'written') return resolved;
   const plain = planWorkspace(workspace.files, workspace.options);
-  const { plan } = runWithNx({ ...run, plan: plain }, workspace, verify);
-  const changes = new Map([...run.plan.changes, ...plan.changes].map((one) => [one.path, one]));
+  const asked = runWithNx({ ...run, plan: plain }, workspace, verify);
+  const { plan } = asked;
+  if (plan.refused || (plan.status === 'error' && plan.changes.length === 0)) {
+    const undone = undoRun(resolved);
+    return undone.mode === 'undone' ? asked : undone;
+  }
+  const changes = new Map([...resolutions, ...plan.changes].map((one) => [one.path, one]));
   const conflicts = run.plan.findings.filter(({ id }) => id === 'merge-conflict');
   return {
     ...resolved,

@@ -6,6 +6,7 @@ import { ALWAYS_HASHED, expandInputs, inDependencies } from './inputs';
 
 const PROJECT_ROOT = '{projectRoot}/';
 export const WORKSPACE_ROOT = '{workspaceRoot}/';
+const FILE_ENDING = /\.([cm]?[jt]sx?|json|ya?ml|s?css|html|graphql|md|txt|xml)$/;
 
 /** A target's inputs by kind. The globs have lost their `{projectRoot}` or `{workspaceRoot}`. */
 export interface HashInputs {
@@ -126,13 +127,15 @@ export function isForDeclarations(glob: string): boolean {
   return endings.length > 0 && endings.every((one) => /\bd\.[cm]?ts|tsbuildinfo/.test(one));
 }
 
-/** A `dependentTasksOutputFiles` glob for one entry of `outputs`, whichever project has it. */
-export function globForOutput(output: string): string {
+/** The `dependentTasksOutputFiles` globs for one entry of `outputs`, whichever project has it. */
+export function globsForOutput(output: string): string[] {
   const { parts, isFile } = readOutput(output);
   // Only what follows the last token is the same in every project.
   const tail = parts.slice(parts.findLastIndex((part) => part.includes('}')) + 1).join('/');
-  if (tail === '') return '**/*';
-  return isFile ? `**/${tail}` : `**/${tail}/**`;
+  if (tail === '') return ['**/*'];
+  const [file, folder] = [`**/${tail}`, `**/${tail}/**`];
+  // `api.gen` may be either.
+  return !isFile ? [folder] : FILE_ENDING.test(tail) ? [file] : [file, folder];
 }
 
 /** The parts of an output's path before its first wildcard. Tokens such as `{projectRoot}` stay. */

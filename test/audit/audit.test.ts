@@ -200,6 +200,24 @@ const FAULTS: [name: string, tree: Tree, hint: string, advice: string, fix: Tree
     defaults({ test: { ...CACHED_TEST, inputs: ['default', '^default'] } }),
   ],
   [
+    'the same, where the project only turns the cache on',
+    {
+      ...UI,
+      ...pack('web', ['test'], { ...uses('ui'), nx: { targets: { test: { cache: true } } } }),
+      ...defaults({ test: CACHED_TEST }),
+    },
+    'stale-cache web:test',
+    'to the `inputs` of `test` in `targetDefaults`.',
+    defaults({ test: { ...CACHED_TEST, inputs: ['default', '^default'] } }),
+  ],
+  [
+    'a deployment in a workspace that Lerna orders',
+    { 'lerna.json': {}, ...UI, ...pack('web', ['build', 'deploy'], uses('ui')) },
+    'ships-without-build web:deploy',
+    'Lerna then no longer adds `^build` itself',
+    defaults({ ...BUILD_FIRST, deploy: { dependsOn: ['build'] } }),
+  ],
+  [
     'a cached step with no outputs',
     project('web', { codegen: { ...RUN, cache: true }, e2e: { ...RUN, dependsOn: ['codegen'] } }),
     'stale-cache web:codegen',

@@ -35,8 +35,8 @@ const INSTALLS: [string, object | undefined, Tree, string[]][] = [
     ['corepack enable', PNPM],
   ],
   [
-    'an unstated pnpm',
-    {},
+    'a pnpm that only an open range and the lock file tell',
+    { engines: { pnpm: '>=8' } },
     { 'pnpm-lock.yaml': "lockfileVersion: '6.0'\n" },
     ['npm install --global pnpm@8', PNPM],
   ],

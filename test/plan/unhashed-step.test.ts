@@ -185,3 +185,20 @@ test.each<[string, Setup, string]>([
   followRemedy(folder, before[0].message);
   expect(warningsIn(folder)).toEqual([]);
 });
+
+test('the remedy for an output with a dot in its name covers a folder too', () => {
+  const [warning] = warningsIn(setUp({ step: { outputs: ['{projectRoot}/src/api.gen'] } }));
+  expect(warning.message).toContain('"**/src/api.gen/**"');
+});
+
+test.each([
+  ['generate-test-data', 1],
+  ['test-data', 0],
+])('a step named %s gets %i warnings', (name, count) => {
+  const step = { ...REAL, inputs: [SPEC], outputs: ['{projectRoot}/generated'] };
+  const folder = setUp({
+    lifecycle: { bindings: { [name]: 'generate', build: 'compile' } },
+    more: { 'libs/api/project.json': { name: 'api', targets: { [name]: step, build: REAL } } },
+  });
+  expect(warningsIn(folder)).toHaveLength(count);
+});

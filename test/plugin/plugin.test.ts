@@ -138,3 +138,8 @@ test('a warning in failOnWarnings fails the executor and nx sync:check, though n
   expect(execute(folder)).toMatchObject(failed);
   expect(runNx(folder, ['sync:check'])).toMatchObject(failed);
 });
+
+test('the executor refuses a failOnWarnings that is not in the lifecycle', () => {
+  const run = execute(workspace('24', { failOnWarnings: true }, { 'lifecycle.json': LIFECYCLE }));
+  expect(run).toMatchObject({ code: 1, output: expect.stringContaining('Move it to its file') });
+});

@@ -1,4 +1,4 @@
-import { writeWiring } from '../support/cli';
+import { cliJson, writeWiring } from '../support/cli';
 import { judge, judgeRestored } from '../support/judge';
 import { nxGraph, nxWorkspace, PLUGIN, PLUGIN_FILES } from '../support/real-nx';
 import { writeTree } from '../support/scratch';
@@ -51,3 +51,28 @@ test.each([
     if (wiring === 'direct') expect(judgeRestored(before, nxGraph(folder))).toEqual([]);
   },
 );
+
+test('an unbound target that Nx refuses to run does not hide the tasks of a pattern', () => {
+  const folder = nxWorkspace('22', {
+    'a/project.json': { name: 'a', targets: all('spec-setup', 'spec-a') },
+    'b/project.json': { name: 'b', targets: { docs: { ...echo, outputs: ['dist/docs'] } } },
+    'lifecycle.json': { wiring: 'direct', stages, bindings },
+  });
+  expect(cliJson(folder, '--verify')).toMatchObject({ code: 0, status: 'fixed' });
+});
+
+test('verify judges a real target that has the name of the no-op over the specs', () => {
+  const folder = nxWorkspace('22-plugins', {
+    ...PLUGIN_FILES,
+    'nx.json': { plugins: ['@nx/playwright/plugin', PLUGIN] },
+    'a/infer.json': { name: 'a', targets: all('seed', 'e2e-ci') },
+    'lifecycle.json': {
+      wiring: 'direct',
+      stages,
+      bindings: { seed: 'accept:pre', 'e2e-ci': 'accept:run', 'e2e-ci--*': 'accept:run' },
+    },
+  });
+  cliJson(folder, '--verify');
+  const { code, findings } = cliJson(folder, '--check', '--verify');
+  expect([code, findings[0]]).toMatchObject([1, { id: 'lost-edge', target: 'e2e-ci' }]);
+});

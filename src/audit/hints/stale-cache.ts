@@ -22,28 +22,32 @@ export function staleCaches(context: AuditContext): DraftFinding[] {
   const cached = context.judged.filter(({ values }) => values['cache'] === true);
   const entries = (
     found: readonly Stale[],
+    settings: readonly string[],
     say: (names: string, where: string) => string,
   ): DraftFinding[] =>
     draftEntry('stale-cache', found, (some) =>
-      say(listSome(some.flatMap(({ names }) => names)), whereToAdd(some)),
+      say(listSome(some.flatMap(({ names }) => names)), whereToAdd(some, settings)),
     );
   return [
     ...entries(
       cached.flatMap((task) => unhashedDependency(context, task)),
+      ['inputs'],
       (names, where) =>
         `is cached and waits for ${names}, but its \`inputs\` name nothing of a dependency, so a change there still gives a cache hit. Add \`"^default"\` to the \`inputs\` of ${where}.`,
     ),
     ...entries(
       withoutOutputs(context, cached),
+      ['inputs', 'cache'],
       (names, where) =>
         `is cached and declares no \`outputs\`, so a cache hit restores nothing for ${names}. List the files that it writes in the \`outputs\` of ${where}.`,
     ),
   ];
 }
 
-function whereToAdd(found: readonly Stale[]): string {
+/** The project, where it has one of `settings`. A list that is new there would replace the default's. */
+function whereToAdd(found: readonly Stale[], settings: readonly string[]): string {
   const isOwn = ({ task }: Stale): boolean =>
-    task.target.own.some(({ config }) => config['inputs'] ?? config['cache']);
+    task.target.own.some(({ config }) => settings.some((key) => config[key]));
   const places = groupBy(found, isOwn).map((alike) =>
     alike.some(isOwn)
       ? `${listSome(alike.map(({ task }) => task.name))} in the project`

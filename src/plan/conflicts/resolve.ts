@@ -111,10 +111,14 @@ function valuesByPath(workspace: Workspace): Map<string, Json> {
 function withResolved(plan: Plan, conflicts: ReadonlyMap<string, Conflict>): Plan {
   const changes = new Map(plan.changes.map((change) => [change.path, change]));
   const findings: Finding[] = [];
+  const resolutions: FileChange[] = [];
   for (const [path, { text: before, side, line }] of conflicts) {
-    const after = changes.get(path)?.after ?? side;
-    const splices = [{ offset: 0, length: before.length, text: after, path: [] }];
-    changes.set(path, { path, before, after, splices });
+    const changeTo = (after: string): FileChange => {
+      const splices = [{ offset: 0, length: before.length, text: after, path: [] }];
+      return { path, before, after, splices };
+    };
+    changes.set(path, changeTo(changes.get(path)?.after ?? side));
+    resolutions.push(changeTo(side));
     findings.push(findingOf({ id: 'merge-conflict', file: path, line, message: MESSAGE }));
   }
   const isNxJson = ({ path }: FileChange): number => Number(path === NX_JSON);
@@ -123,7 +127,7 @@ function withResolved(plan: Plan, conflicts: ReadonlyMap<string, Conflict>): Pla
     ({ file, severity }) => severity !== 'error' || !conflicts.has(file),
   );
   const sorted = [...changes.values()].sort((a, b) => isNxJson(b) - isNxJson(a));
-  return withFindings({ ...plan, findings: rest, changes: sorted }, findings);
+  return withFindings({ ...plan, findings: rest, changes: sorted, resolutions }, findings);
 }
 
 export function hasConflicts({ findings }: Plan): boolean {

@@ -118,11 +118,12 @@ export function unwireDefaults(context: BaseContext, former: FormerChain): Unwir
 
 /**
  * An empty key of the user's keeps a glob off its target. In a chain of an earlier release it has no
- * record, and differs from a key of ours only in its place: we add ours after the generated ones.
+ * record. It is known by its place: it and the glob were there before the generated defaults.
  */
 function isOptOut(defaults: Defaults, { hooks }: FormerChain, key: string): boolean {
-  if (isArray(defaults.value[key]) || defaults.globsFor(key).length === 0) return false;
-  return defaults.keys().find((one) => one === key || hooks.has(one)) === key;
+  const isOlder = (name: string): boolean =>
+    defaults.keys().find((one) => one === name || hooks.has(one)) === name;
+  return !isArray(defaults.value[key]) && defaults.globsFor(key).some(isOlder) && isOlder(key);
 }
 
 /** The `nx-lifecycle` package leaves `[]` on a target that is no longer bound, and so does the chain. */

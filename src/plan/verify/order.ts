@@ -3,6 +3,7 @@ import { compileGlob, isGlob } from '../../files/glob';
 import type { Json } from '../../jsonc/value';
 import { listNames } from '../../lifecycle/names';
 import type { GraphProject, GraphTarget } from '../../workspace/graph';
+import { NOOP } from '../../workspace/layer';
 import { type DraftFinding, draftOnProject, draftOnTarget, listEdges } from '../draft-finding';
 import { isGenerated, isHook, type TargetRequirement } from '../requirements/requirement';
 import type { RuleContext } from '../rule-context';
@@ -22,7 +23,8 @@ export function findDisorder(
   }
   return project.targets.flatMap((target) => {
     const requirement = context.requirements.get(target.name);
-    if (requirement === undefined || context.gathering.has(target.name)) return [];
+    const gathers = context.gathering.has(target.name) && (target.executor ?? NOOP) === NOOP;
+    if (requirement === undefined || gathers) return [];
     if (tasks.isLeftAlone(project, target.name)) return [];
     const text = whyOutOfOrder(context, tasks, project, target, requirement);
     if (text === undefined) return [];

@@ -2,7 +2,7 @@
 // at the root and git ignores what it writes, the build behind it still comes from the cache.
 import type { Json } from '../../../jsonc/value';
 import { listNames } from '../../../lifecycle/names';
-import { globForOutput, WORKSPACE_ROOT } from '../../../workspace/task-hash';
+import { globsForOutput, WORKSPACE_ROOT } from '../../../workspace/task-hash';
 import { draft, type DraftFinding, placeInLifecycle } from '../../draft-finding';
 import type { RuleContext } from '../../rule-context';
 import type { TargetSettings } from '../users-settings';
@@ -12,6 +12,7 @@ import { type Source, StaleSearch, type StaleTask } from './stale-search';
 
 /** A check only passes or fails. Later tasks read nothing that it writes. */
 const CHECK = /(^|[^a-z])(test|e2e|(type)?check|(es|style|ox)?lint|format)([^a-z]|$)/;
+const GENERATOR = /(^|[^a-z])((code)?gen(erate)?|seed)([^a-z]|$)/;
 /** With more entries than this, a remedy gives one wider pattern. */
 const FEW = 3;
 
@@ -23,7 +24,8 @@ export function warnOfUnhashedSteps(
   if (context.lifecycle.ignoreWarnings.includes('unhashed-step')) return [];
   const search = new StaleSearch(context, settings);
   return context.requirements.all.flatMap(({ name, role, at }) => {
-    const stale = role === 'bound' && !CHECK.test(name) ? search.staleAfter(name) : [];
+    const isCheck = CHECK.test(name) && !GENERATOR.test(name);
+    const stale = role === 'bound' && !isCheck ? search.staleAfter(name) : [];
     const example = stale.find(({ task }) => !task.isAssumed) ?? stale[0];
     if (example === undefined) return [];
     const others = new Set(stale.map(({ task }) => describeTask(task)));
@@ -60,7 +62,7 @@ function listOthers(names: readonly string[]): string {
 /** The step's outputs are the better entry, since only the tasks behind the step hash those. */
 function remedies(stale: readonly StaleTask[]): [HashedTask, Json[]][] {
   const globsOf = ({ steps: [step] }: StaleTask): string[] =>
-    step?.outputs.filter((output) => !/^!|tsbuildinfo$/.test(output)).map(globForOutput) ?? [];
+    step?.outputs.filter((output) => !/^!|tsbuildinfo$/.test(output)).flatMap(globsForOutput) ?? [];
   const all = new Set(stale.flatMap(globsOf));
   const isWide = all.size > FEW || all.has('**/*');
   return stale.map((one) => {
