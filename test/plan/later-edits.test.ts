@@ -1,6 +1,6 @@
 // What the user does after the first write takes effect, as it would without the wiring.
 import { plan, REAL, SHOP, wire, workspace } from '../support/plan';
-import { readJson, type Tree, valuesIn, writeTree } from '../support/scratch';
+import { readJson, readText, type Tree, valuesIn, writeTree } from '../support/scratch';
 
 const LIFECYCLE = {
   wiring: 'direct',
@@ -53,6 +53,17 @@ describe.each(['direct', 'chain'])('in the %s wiring', (wiring) => {
     expect(defaultsOf(folder).tsc).toEqual({ ...glob, dependsOn: expect.any(Array) });
     empty(folder);
     expect(defaultsOf(folder)).toEqual({ ...before, 'ts*': glob });
+  });
+
+  test("a glob's copy that is renamed along with its target is still a copy", () => {
+    const folder = wired({ 'ts*': { cache: true } }, lifecycle);
+    for (const path of ['nx.json', 'lifecycle.json', SHOP]) {
+      const [first, ...rest] = readText(folder, path).split('"tsc":');
+      writeTree(folder, { [path]: `${first}"tsgo":${rest.join('"tsc":')}` });
+    }
+    wire(folder);
+    empty(folder);
+    expect(defaultsOf(folder)).toEqual({ 'ts*': { cache: true } });
   });
 
   test("a glob's copy that the user edits is theirs", () => {

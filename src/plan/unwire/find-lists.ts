@@ -5,6 +5,7 @@ import { declares } from '../../workspace/project';
 import { mayBeInferred } from '../../workspace/plugins';
 import type { BaseContext } from '../base-context';
 import { except, includesEntry } from '../lists';
+import { fingerprint } from '../record/fingerprint';
 import { type DefaultList, keyOf } from '../record/in-defaults';
 import { entriesIn, type WiringRecord } from '../record/record';
 
@@ -28,7 +29,11 @@ export function findLists(
 ): FoundRecords {
   const byId = new Map(lists.map((list) => [list.id, list]));
   const unrecorded = new Set(lists.filter(({ id }) => !stored.has(id)));
-  const meter = context.workspace.budget.meterFor(context.workspace.defaults.file);
+  const { defaults, budget } = context.workspace;
+  const meter = budget.meterFor(defaults.file);
+  // The chain's record of a copy lists no edges, and is known by the glob that it copies.
+  const isUnderGlob = (key: string, { glob }: WiringRecord): boolean =>
+    defaults.globsFor(key).some((one) => fingerprint(defaults.value[one] ?? null) === glob);
   const records = new Map<DefaultList, WiringRecord>();
   const renames = new Map<string, string>();
   const outdated: string[] = [];
@@ -44,7 +49,7 @@ export function findLists(
       meter(STEPS_PER_LIST + entries.length * list.length);
       const renamed = entriesIn(withRenames(record, new Map([[oldKey, key]]), list));
       return (
-        entries.length > 0 &&
+        (entries.length > 0 || isUnderGlob(key, record)) &&
         except(renamed, list).length === 0 &&
         mayBeRenamed(context, oldKey, key)
       );
