@@ -38,6 +38,7 @@ jobs:
       - run: npm run demo
       - run: npm ci --ignore-scripts --no-audit --no-fund
       - run: npm run test:unit
+      - run: npx jest test/action/check test/action/commit test/action/suggest test/action/target
 
   example:
     runs-on: ubuntu-latest
